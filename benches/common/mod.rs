@@ -1,0 +1,94 @@
+//! What the benchmarks share: the real program, timed as a whole process, with its peak memory.
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use serde_json::Value;
+
+/// One run of a program that prints a result as JSON.
+pub struct Measured {
+    pub result: Value,
+    /// Wall time of the whole process.
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+impl Measured {
+    pub fn is_proven(&self) -> bool {
+        self.result["status"] == "optimal"
+    }
+
+    /// A field of the result, such as `value`, `bound`, `gap` or `seconds`; NaN if it is null.
+    pub fn number(&self, field: &str) -> f64 {
+        self.result[field].as_f64().unwrap_or(f64::NAN)
+    }
+}
+
+pub fn lotwise() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_lotwise"))
+}
+
+/// Writes the instance of `lotwise generate ARGUMENTS` to a scratch file.
+pub fn generate(arguments: &str) -> PathBuf {
+    let name: String = arguments.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '_' }).collect();
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name + ".json");
+    let status = lotwise().arg("generate").args(arguments.split_whitespace()).arg("-o").arg(&path).status();
+    assert!(status.expect("lotwise runs").success(), "generate {arguments}");
+    path
+}
+
+/// `lotwise solve FILE ARGUMENTS`.
+pub fn solve(file: &Path, arguments: &str) -> Measured {
+    measure(lotwise().arg("solve").arg(file).args(["--json", "--quiet"]).args(arguments.split_whitespace()))
+}
+
+#[allow(unsafe_code, clippy::zombie_processes, reason = "only `wait4` gives one child's peak memory")]
+pub fn measure(command: &mut Command) -> Measured {
+    let started = Instant::now();
+    let mut child = command.stdout(Stdio::piped()).spawn().expect("the program starts");
+    let mut output = String::new();
+    child.stdout.take().expect("it is piped").read_to_string(&mut output).expect("the output is text");
+    // SAFETY: all zeros is a valid `rusage`, and both pointers are to live locals.
+    let (status, usage) = unsafe {
+        let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
+        libc::wait4(child.id() as libc::pid_t, &raw mut status, 0, &raw mut usage);
+        (status, usage)
+    };
+    let seconds = started.elapsed().as_secs_f64();
+    assert_eq!(status, 0, "{command:?} failed");
+    Measured {
+        result: serde_json::from_str(&output).expect("the output is JSON"),
+        seconds,
+        megabytes: usage.ru_maxrss as f64 / 1e3,
+    }
+}
+
+/// Whether the part called `name` should run: `cargo bench --bench B -- PART…` runs only those named.
+pub fn is_wanted(name: &str) -> bool {
+    let parts: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    parts.is_empty() || parts.iter().any(|part| part == name)
+}
+
+/// Files of the folder in `LOTWISE_INSTANCES` whose names start with `prefix`; none if it is not set.
+pub fn outside_instances(prefix: &str) -> Vec<PathBuf> {
+    let Some(folder) = std::env::var_os("LOTWISE_INSTANCES") else { return Vec::new() };
+    let entries = std::fs::read_dir(folder).expect("LOTWISE_INSTANCES is a folder").flatten();
+    let mut files: Vec<PathBuf> = entries
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(prefix))
+        .map(|entry| entry.path())
+        .collect();
+    files.sort();
+    files
+}
+
+pub fn mean(numbers: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = numbers.into_iter().fold((0.0, 0.0), |(sum, count), number| (sum + number, count + 1.0));
+    sum / count
+}
+
+pub fn largest(numbers: impl IntoIterator<Item = f64>) -> f64 {
+    numbers.into_iter().fold(f64::NEG_INFINITY, f64::max)
+}

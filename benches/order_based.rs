@@ -1,0 +1,5 @@
+//! Benchmark.
+
+mod common;
+
+fn main() {}

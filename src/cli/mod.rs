@@ -1,0 +1,104 @@
+//! The command line: one file a command, which parses, calls the library and prints.
+
+mod arguments;
+mod check;
+mod compare;
+mod console;
+mod convert;
+mod export;
+mod generate;
+mod methods;
+mod process;
+mod report;
+mod schema;
+mod solve;
+mod study;
+
+use std::time::Instant;
+
+use clap::{Parser, Subcommand};
+
+use crate::run::{ErrorKind, Result};
+use console::Console;
+
+/// Exact methods for customer order scheduling and foundry scheduling.
+#[derive(Parser)]
+#[command(name = "lotwise", version, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print JSON, alone, on standard output
+    #[arg(long, global = true, help_heading = "Output")]
+    json: bool,
+    /// Print no progress and no warnings
+    #[arg(long, short, global = true, help_heading = "Output")]
+    quiet: bool,
+    /// Print the method's own log on standard error
+    #[arg(long, short, global = true, conflicts_with = "quiet", help_heading = "Output")]
+    verbose: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best schedule, with a bound and the gap
+    Solve(solve::Solve),
+    /// Write a model as an LP or MPS file for another solver
+    Export(export::Export),
+    /// Check a schedule against the rules, and give its value
+    Check(check::Check),
+    /// Make a seeded instance by a paper's recipe
+    #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    Generate(generate::Generate),
+    /// Write a table as an instance file
+    Convert(convert::Convert),
+    /// Solve one order book under each processing rule, side by side
+    Compare(compare::Compare),
+    /// Run methods on many instances, as a plan file says
+    Study(study::Study),
+    /// Make tables and plots of a study
+    Report(report::Report),
+    /// Print the JSON Schema of instance or result files
+    Schema(schema::Schema),
+    /// List the methods and models of each problem
+    Methods(methods::Methods),
+}
+
+/// How a command ended, as its exit code.
+#[derive(Clone, Copy)]
+enum Exit {
+    Done = 0,
+    Violations = 1,
+    BadInput = 2,
+    Failure = 3,
+}
+
+/// Runs the command line, and ends the process.
+pub fn main() -> ! {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    let console = Console::new(started, cli.json, cli.quiet, cli.verbose);
+    let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(cli.command, &console))) {
+        Ok(Ok(exit)) => exit,
+        Ok(Err(error)) => {
+            console.error(&error);
+            if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::Failure }
+        }
+        Err(_) => Exit::Failure,
+    };
+    process::exit(exit as i32)
+}
+
+fn dispatch(command: Command, console: &Console) -> Result<Exit> {
+    match command {
+        Command::Solve(command) => command.run(console),
+        Command::Export(command) => command.run(console),
+        Command::Check(command) => command.run(console),
+        Command::Generate(command) => command.run(console),
+        Command::Convert(command) => command.run(console),
+        Command::Compare(command) => command.run(console),
+        Command::Study(command) => command.run(console),
+        Command::Report(command) => command.run(console),
+        Command::Schema(command) => command.run(console),
+        Command::Methods(command) => command.run(console),
+    }
+}

@@ -1,0 +1,15 @@
+//! `lotwise schema`.
+
+use clap::Args;
+
+use super::{Console, Exit};
+use crate::run::{Error, Result};
+
+#[derive(Args)]
+pub struct Schema {}
+
+impl Schema {
+    pub fn run(self, _: &Console) -> Result<Exit> {
+        Err(Error::internal("not built"))
+    }
+}

@@ -1,0 +1,15 @@
+//! `lotwise study`.
+
+use clap::Args;
+
+use super::{Console, Exit};
+use crate::run::{Error, Result};
+
+#[derive(Args)]
+pub struct Study {}
+
+impl Study {
+    pub fn run(self, _: &Console) -> Result<Exit> {
+        Err(Error::internal("not built"))
+    }
+}

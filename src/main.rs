@@ -1,0 +1,5 @@
+//! The `lotwise` program.
+
+fn main() {
+    lotwise::cli::main()
+}

@@ -1,0 +1,5 @@
+//! Branch-and-price.
+
+use crate::run::Parameter;
+
+pub const PARAMETERS: &[Parameter] = &[];

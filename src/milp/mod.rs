@@ -1,0 +1,20 @@
+//! Models as matrices, the solvers that take them, and their files.
+
+mod builder;
+#[cfg(feature = "cbc")]
+mod cbc;
+mod certificate;
+mod export;
+mod formulation;
+mod highs;
+mod matrix;
+mod precedences;
+mod solver;
+
+pub use builder::{Builder, sum};
+pub use export::{Export, Format};
+pub use formulation::{Built, Formulation, Size, Values};
+pub use highs::{Highs, LpStatus};
+pub use matrix::{Column, Matrix, Name, Sense};
+pub use precedences::Precedences;
+pub use solver::{Finding, Request, Solved, Solver};

@@ -1,0 +1,141 @@
+//! One way to ask either solver, and the rules for what of its answer is believed.
+
+use std::str::FromStr;
+
+use super::{Highs, LpStatus, Matrix};
+use crate::run::{Control, Error, Result, unknown_name};
+
+/// Costs are whole ticks, so a solver may stop once its bound is this near its incumbent.
+pub(super) const ABSOLUTE_GAP: f64 = 0.5;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Solver {
+    #[default]
+    Highs,
+    #[cfg(feature = "cbc")]
+    Cbc,
+}
+
+/// How to solve a matrix.
+#[derive(Clone, Copy, Default)]
+pub struct Request<'a> {
+    /// Which columns are integer, in place of the matrix's own marks.
+    pub integers: Option<&'a [bool]>,
+    /// A complete, feasible solution.
+    pub start: Option<&'a [f64]>,
+    pub node_limit: Option<u32>,
+    /// Solves inside parallel work leave this off, and get one thread.
+    pub use_all_threads: bool,
+}
+
+/// What a solver finds on its way.
+pub enum Finding<'a> {
+    Solution(&'a [f64]),
+    /// A believable bound, with the margin for the solver's tolerances taken off.
+    Bound(f64),
+}
+
+/// The end of a solve.
+#[derive(Debug, Default)]
+pub struct Solved {
+    /// The best solution; for a relaxation, the optimal one.
+    pub values: Option<Vec<f64>>,
+    /// As [`Finding::Bound`]; infinite if the model is believably infeasible.
+    pub bound: Option<f64>,
+    /// The solver came to its own end, not to a limit.
+    pub is_finished: bool,
+    pub start_accepted: bool,
+    pub nodes: Option<u64>,
+}
+
+impl Solver {
+    pub const ALL: &[Self] = &[
+        Self::Highs,
+        #[cfg(feature = "cbc")]
+        Self::Cbc,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Highs => "highs",
+            #[cfg(feature = "cbc")]
+            Self::Cbc => "cbc",
+        }
+    }
+
+    /// Solves `matrix` within the time of `control`, and tells `found` of each solution and bound,
+    /// the last ones included. A badly scaled MILP gives solutions but no bound.
+    pub fn solve(
+        self,
+        matrix: &Matrix,
+        request: Request<'_>,
+        control: &Control,
+        found: &mut dyn FnMut(Finding<'_>),
+    ) -> Result<Solved> {
+        if control.should_stop() {
+            return Ok(Solved::default());
+        }
+        let marks: Vec<bool> = matrix.columns.iter().map(|column| column.is_integer).collect();
+        let integers = request.integers.unwrap_or(&marks);
+        let is_trusted = matrix.is_well_scaled();
+        let believe = |bound: f64| match bound {
+            _ if !is_trusted || bound.is_nan() || bound == f64::NEG_INFINITY => None,
+            f64::INFINITY => Some(bound),
+            _ => Some(bound - 0.25 - 1e-10 * bound.abs()),
+        };
+        let doubt = |solved: Solved| Solved { bound: solved.bound.and_then(believe), ..solved };
+        let solved = match self {
+            Self::Highs if !integers.contains(&true) => solve_relaxation(matrix, control)?,
+            Self::Highs => {
+                let mut relay = |finding: Finding<'_>| match finding {
+                    Finding::Bound(bound) => believe(bound).into_iter().for_each(|bound| found(Finding::Bound(bound))),
+                    solution @ Finding::Solution(_) => found(solution),
+                };
+                let mut highs = Highs::from_matrix(matrix, integers)?;
+                doubt(highs.solve_integer(matrix, request, control, &mut relay)?)
+            }
+            #[cfg(feature = "cbc")]
+            Self::Cbc => doubt(super::cbc::solve(matrix, integers, request, control)),
+        };
+        if let Some(values) = &solved.values {
+            found(Finding::Solution(values));
+        }
+        if let Some(bound) = solved.bound {
+            found(Finding::Bound(bound));
+        }
+        Ok(solved)
+    }
+}
+
+/// The bound comes from the duals, so it holds for any scaling, and for an interrupted solve too.
+fn solve_relaxation(matrix: &Matrix, control: &Control) -> Result<Solved> {
+    let mut highs = Highs::from_matrix(matrix, &vec![false; matrix.columns.len()])?;
+    let status = highs.solve_linear(control);
+    let bound = match status {
+        LpStatus::Infeasible if matrix.is_well_scaled() => f64::INFINITY,
+        _ => matrix.certified_bound(&highs.duals()).max(matrix.certified_bound(&[])),
+    };
+    Ok(Solved {
+        values: (status == LpStatus::Optimal).then(|| highs.values()),
+        bound: Some(bound).filter(|&bound| bound > f64::NEG_INFINITY),
+        is_finished: status != LpStatus::Stopped,
+        ..Solved::default()
+    })
+}
+
+/// The integrality tolerance under which no big-M leaks more than a twentieth of a tick.
+pub(super) fn integrality_tolerance(matrix: &Matrix) -> f64 {
+    (0.05 / matrix.largest_coefficient()).clamp(1e-8, 1e-6)
+}
+
+impl FromStr for Solver {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match Self::ALL.iter().find(|solver| solver.name() == name) {
+            Some(&solver) => Ok(solver),
+            None if name == "cbc" => Err(Error::input("this lotwise was built without CBC; use --solver highs")),
+            None => Err(unknown_name("solver", name, Self::ALL.iter().map(|solver| solver.name()))),
+        }
+    }
+}

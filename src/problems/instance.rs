@@ -1,0 +1,99 @@
+//! The public handle on a validated instance of any problem.
+
+use std::fmt;
+use std::io::Write;
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::loaded::AnyInstance;
+use super::{FORMAT, Objective, Overrides, Settings, Solution, Verdict, find_problem, parse_json};
+use crate::milp::Format;
+use crate::run::{Error, Result};
+
+/// A validated instance. Clones are cheap.
+#[derive(Clone)]
+pub struct Instance {
+    problem: &'static str,
+    name: Option<String>,
+    warnings: Vec<String>,
+    pub(crate) loaded: Arc<dyn AnyInstance>,
+}
+
+/// The fields that say how to read the rest.
+#[derive(Deserialize)]
+#[serde(expecting = "an instance: an object with `format` and `problem`")]
+struct Header {
+    format: Option<u32>,
+    name: Option<String>,
+    problem: Option<String>,
+    objective: Option<Objective>,
+}
+
+impl Instance {
+    /// Reads the text of an instance file.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::load(text, &Overrides::default())
+    }
+
+    pub(crate) fn load(text: &str, overrides: &Overrides) -> Result<Self> {
+        let header: Header = parse_json(text)?;
+        if let Some(format) = header.format.filter(|&format| format != FORMAT) {
+            return Err(Error::input(format!("format {format} is not known; this lotwise reads format {FORMAT}")));
+        }
+        let problem = overrides.problem.as_ref().or(header.problem.as_ref());
+        let problem = find_problem(problem.ok_or_else(|| Error::input("missing field `problem`"))?)?;
+        let objective = problem.objective(overrides.objective.or(header.objective))?;
+        let mut warnings = Vec::new();
+        let loaded = problem.load(text, objective, &mut warnings)?;
+        Ok(Self { problem: problem.name(), name: header.name, warnings, loaded })
+    }
+
+    /// The problem's name, such as `job-based`.
+    pub fn problem(&self) -> &str {
+        self.problem
+    }
+
+    /// The objective's name, such as `total-completion`.
+    pub fn objective(&self) -> &str {
+        self.loaded.objective().name()
+    }
+
+    /// The name in the instance file.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// What was left out or has no effect, such as an order without operations.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Finds the best schedule and bound that the method reaches within the limits.
+    ///
+    /// The call returns on time even if a solver does not; that solver's thread then ends later.
+    pub fn solve(&self, settings: &Settings) -> Result<Solution> {
+        let mut solution = self.loaded.solve(settings)?;
+        solution.warnings.splice(..0, self.warnings.iter().cloned());
+        Ok(solution)
+    }
+
+    /// Checks and values a result or a bare schedule. Times in it are optional.
+    pub fn check(&self, schedule: &Value) -> Result<Verdict> {
+        self.loaded.check(schedule)
+    }
+
+    /// Writes the model that `settings` name, and returns what whoever solves it should know.
+    pub fn export(&self, settings: &Settings, format: Format, mut out: impl Write) -> Result<Vec<String>> {
+        let model = self.loaded.model(settings)?;
+        model.write(format, &mut out).map_err(|cause| Error::input(format!("cannot write the model: {cause}")))?;
+        Ok(model.warnings())
+    }
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} instance of {}", self.problem, self.loaded.summary())
+    }
+}

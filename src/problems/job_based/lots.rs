@@ -1,0 +1,85 @@
+//! From an order of lots to the best schedule with it: the SCO rule (Yeloğlu 2020, Theorem 2).
+
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::run::Cost;
+
+/// An order book seen lot by lot, laid out for the searches' inner loops.
+pub struct Lots<'a> {
+    pub book: &'a OrderBook,
+    pub lots: Vec<Lot>,
+}
+
+pub struct Lot {
+    pub setup: Cost,
+    /// With the setup.
+    pub length: Cost,
+    /// `(order, time)`, shortest first.
+    pub sublots: Vec<(usize, Cost)>,
+}
+
+impl Lot {
+    /// How many of its orders `finish` in this lot, and the sum of their completions from the lot's
+    /// start. They run first, shortest first.
+    pub fn finishing(&self, mut finishes: impl FnMut(usize) -> bool) -> (Cost, Cost) {
+        let (mut count, mut clock, mut total) = (0, self.setup, 0);
+        for &(order, time) in &self.sublots {
+            if finishes(order) {
+                count += 1;
+                clock += time;
+                total += clock;
+            }
+        }
+        (count, total)
+    }
+}
+
+impl<'a> Lots<'a> {
+    pub fn new(book: &'a OrderBook) -> Self {
+        let lot = |product: usize| Lot {
+            setup: book.products[product].setup,
+            length: book.lot_time(product),
+            sublots: book.sublots(product).map(|operation| (operation.order, operation.time)).collect(),
+        };
+        Self { book, lots: (0..book.products.len()).map(lot).collect() }
+    }
+
+    /// The lot in which each order finishes, when `order_of_lots` run; `usize::MAX` if in none.
+    pub fn last_lots(&self, order_of_lots: &[usize]) -> Vec<usize> {
+        let mut last = vec![usize::MAX; self.book.orders.len()];
+        for &lot in order_of_lots {
+            self.lots[lot].sublots.iter().for_each(|&(order, _)| last[order] = lot);
+        }
+        last
+    }
+
+    /// The total completion time. With only some of the lots, orders finish in their last among those.
+    pub fn cost(&self, order_of_lots: &[usize]) -> Cost {
+        let last = self.last_lots(order_of_lots);
+        let (mut clock, mut total) = (0, 0);
+        for &lot in order_of_lots {
+            let (count, completions) = self.lots[lot].finishing(|order| last[order] == lot);
+            total += count * clock + completions;
+            clock += self.lots[lot].length;
+        }
+        total
+    }
+
+    /// In each lot, the orders that finish there go first, smallest first.
+    pub fn sequence(&self, order_of_lots: &[usize]) -> Sequence {
+        let last = self.last_lots(order_of_lots);
+        let mut sequence = Vec::with_capacity(self.book.operations.len());
+        for &lot in order_of_lots {
+            let start = sequence.len();
+            sequence.extend(&self.book.products[lot].operations);
+            sequence[start..].sort_by_key(|&operation: &usize| last[self.book.operations[operation].order] != lot);
+        }
+        sequence
+    }
+}
+
+/// The order in which a valid sequence runs its lots.
+pub fn order_of_lots(book: &OrderBook, sequence: &[usize]) -> Vec<usize> {
+    let mut products: Vec<usize> = sequence.iter().map(|&operation| book.operations[operation].product).collect();
+    products.dedup();
+    products
+}

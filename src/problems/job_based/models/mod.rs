@@ -1,0 +1,3 @@
+//! The job-based formulations; each has a page under `models/`.
+
+pub mod precedence;

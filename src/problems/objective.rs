@@ -1,0 +1,54 @@
+//! The objectives of all problems.
+
+use std::fmt;
+use std::str::FromStr;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::run::{Error, Result, unknown_name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Objective {
+    TotalCompletion,
+    Makespan,
+    MaxLateness,
+    WeightedThroughput,
+    MaxWeightedCompletion,
+}
+
+impl Objective {
+    const ALL: [Self; 5] = [
+        Self::TotalCompletion,
+        Self::Makespan,
+        Self::MaxLateness,
+        Self::WeightedThroughput,
+        Self::MaxWeightedCompletion,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::TotalCompletion => "total-completion",
+            Self::Makespan => "makespan",
+            Self::MaxLateness => "max-lateness",
+            Self::WeightedThroughput => "weighted-throughput",
+            Self::MaxWeightedCompletion => "max-weighted-completion",
+        }
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+impl FromStr for Objective {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|objective| objective.name() == name);
+        found.ok_or_else(|| unknown_name("objective", name, Self::ALL.map(Self::name)))
+    }
+}

@@ -1,0 +1,111 @@
+//! A validated order book, in whole ticks. Every product in it is ordered, and every order has work.
+
+use rustc_hash::FxHashMap;
+
+use crate::problems::Objective;
+use crate::run::{Cost, Units};
+
+/// Which sequences are allowed, and how they are timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// All operations of a product run together.
+    JobBased,
+    /// All operations of an order run together.
+    OrderBased,
+    /// Job-based, on two machines.
+    FlowShop,
+    /// Any sequence, with changeovers.
+    Interleaved,
+}
+
+impl Rule {
+    /// The problem's name.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::JobBased => "job-based",
+            Self::OrderBased => "order-based",
+            Self::FlowShop => "flow-shop",
+            Self::Interleaved => "interleaved",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct OrderBook {
+    pub rule: Rule,
+    pub objective: Objective,
+    pub units: Units,
+    /// Whether a product left mounted needs no new setup. Only order-based books can turn it off.
+    pub setup_saving: bool,
+    pub products: Vec<Product>,
+    pub orders: Vec<Order>,
+    pub operations: Vec<Operation>,
+    /// Times from one product to another that replace the second's setup.
+    pub changeovers: FxHashMap<(usize, usize), Cost>,
+    /// No schedule ends later. Times the number of orders, it is at most [`crate::run::MAX_COST`].
+    pub horizon: Cost,
+}
+
+#[derive(Clone, Debug)]
+pub struct Product {
+    pub id: String,
+    pub setup: Cost,
+    /// On a flow shop's second machine; otherwise 0.
+    pub second_setup: Cost,
+    /// Its operations, smallest quantity first, with ties in the file's order of orders.
+    pub operations: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Order {
+    pub id: String,
+    /// 0 unless the objective uses due dates.
+    pub due: Cost,
+    /// In value ticks for weighted throughput; otherwise 1.
+    pub weight: Cost,
+    /// Its operations, by product.
+    pub operations: Vec<usize>,
+}
+
+/// One product of one order.
+#[derive(Clone, Copy, Debug)]
+pub struct Operation {
+    pub order: usize,
+    pub product: usize,
+    pub time: Cost,
+    /// On a flow shop's second machine; otherwise 0.
+    pub second_time: Cost,
+}
+
+impl OrderBook {
+    /// The time to go from the product `mounted`, if any, to `product`; 0 for the same one.
+    pub fn changeover(&self, mounted: Option<usize>, product: usize) -> Cost {
+        match mounted {
+            Some(mounted) if mounted == product => 0,
+            Some(mounted) => self.changeovers.get(&(mounted, product)).copied().unwrap_or(self.products[product].setup),
+            None => self.products[product].setup,
+        }
+    }
+
+    /// The operation in which `order` gets `product`, if it wants it.
+    pub fn operation(&self, order: usize, product: usize) -> Option<usize> {
+        let operations = &self.orders[order].operations;
+        let found = operations.binary_search_by_key(&product, |&operation| self.operations[operation].product);
+        found.ok().map(|position| operations[position])
+    }
+
+    /// The operations of `product`, smallest first.
+    pub fn sublots(&self, product: usize) -> impl DoubleEndedIterator<Item = &Operation> + Clone {
+        self.products[product].operations.iter().map(|&operation| &self.operations[operation])
+    }
+
+    /// The operations of `order`, by product.
+    pub fn lines(&self, order: usize) -> impl DoubleEndedIterator<Item = &Operation> + Clone {
+        self.orders[order].operations.iter().map(|&operation| &self.operations[operation])
+    }
+
+    /// The setup and all operations of `product`, on the first machine.
+    pub fn lot_time(&self, product: usize) -> Cost {
+        self.products[product].setup + self.sublots(product).map(|operation| operation.time).sum::<Cost>()
+    }
+}

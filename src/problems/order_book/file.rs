@@ -1,0 +1,132 @@
+//! An order book as its JSON file has it.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
+
+use crate::problems::{FORMAT, Id, Objective};
+use crate::run::Number;
+
+/// An instance of `job-based`, `order-based`, `flow-shop` or `interleaved`.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "an instance")]
+pub struct BookFile {
+    /// The version of the file format: 1.
+    pub format: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
+    /// The default is `total-completion`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Objective>,
+    /// Order-based only. With `false`, every operation pays its setup.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup_saving: Option<bool>,
+    pub products: Vec<ProductEntry>,
+    pub orders: Vec<OrderEntry>,
+    /// Interleaved only. They replace the second product's setup.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changeovers: Vec<ChangeoverEntry>,
+}
+
+impl BookFile {
+    /// A file of `problem` without products or orders.
+    pub fn new(problem: &str) -> Self {
+        let (name, objective, setup_saving, products, orders, changeovers) = Default::default();
+        Self {
+            format: FORMAT,
+            name,
+            problem: Some(problem.to_owned()),
+            objective,
+            setup_saving,
+            products,
+            orders,
+            changeovers,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a product")]
+pub struct ProductEntry {
+    pub id: Id,
+    /// The default is 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup: Option<Times>,
+    /// The default is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit_time: Option<Times>,
+}
+
+/// A time, or for a flow shop a pair with one time a machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Times {
+    One(Number),
+    Pair([Number; 2]),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "an order")]
+pub struct OrderEntry {
+    pub id: Id,
+    /// How much of each product is wanted.
+    #[serde(deserialize_with = "without_repeats")]
+    pub quantities: IndexMap<String, Number>,
+    /// Needed for `max-lateness` and `weighted-throughput`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub due: Option<Number>,
+    /// For `weighted-throughput`. The default is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weight: Option<Number>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a changeover")]
+pub struct ChangeoverEntry {
+    pub from: Id,
+    pub to: Id,
+    pub time: Number,
+}
+
+impl<'de> Deserialize<'de> for Times {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let wrong = || de::Error::custom("expected a number, or for a flow shop a pair of numbers");
+        let number = |value: &Value| value.as_number().ok_or_else(wrong)?.as_str().parse().map_err(de::Error::custom);
+        match Value::deserialize(deserializer)? {
+            Value::Array(pair) if pair.len() == 2 => Ok(Self::Pair([number(&pair[0])?, number(&pair[1])?])),
+            single => number(&single).map(Self::One),
+        }
+    }
+}
+
+/// JSON lets a key repeat, and readers keep the last; that would lose a quantity silently.
+fn without_repeats<'de, D: Deserializer<'de>>(deserializer: D) -> Result<IndexMap<String, Number>, D::Error> {
+    struct Quantities;
+
+    impl<'de> Visitor<'de> for Quantities {
+        type Value = IndexMap<String, Number>;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("an object of products and quantities")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+            let mut quantities = IndexMap::new();
+            while let Some((product, quantity)) = entries.next_entry::<String, Number>()? {
+                if quantities.contains_key(&product) {
+                    return Err(de::Error::custom(format!("product `{product}` is listed twice")));
+                }
+                quantities.insert(product, quantity);
+            }
+            Ok(quantities)
+        }
+    }
+
+    deserializer.deserialize_map(Quantities)
+}

@@ -1,0 +1,234 @@
+//! From a file's entries to a validated [`OrderBook`].
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::file::{BookFile, OrderEntry, Times};
+use super::{Operation, Order, OrderBook, Product, Rule};
+use crate::problems::document::IdIndex;
+use crate::problems::{Objective, parse_json};
+use crate::run::{Cost, Error, Number, Result, Tick, Units, counted, printable};
+
+/// An order's wish for one product, in the user's numbers.
+struct Line {
+    product: usize,
+    quantity: Number,
+    times: [Number; 2],
+}
+
+/// What of a file is scheduled, checked but not yet in ticks. Products are numbered as in the file.
+struct Draft<'a> {
+    file: &'a BookFile,
+    setups: Vec<[Number; 2]>,
+    orders: Vec<(&'a OrderEntry, Vec<Line>)>,
+    changeovers: FxHashMap<(usize, usize), Number>,
+}
+
+impl OrderBook {
+    /// Reads and validates an instance file's text.
+    pub fn load(text: &str, rule: Rule, objective: Objective, warnings: &mut Vec<String>) -> Result<Self> {
+        let file: BookFile = parse_json(text)?;
+        refuse_foreign_fields(&file, rule)?;
+        let draft = Draft::new(&file, rule, objective)?;
+        warn_of_unused_entries(&file, objective, warnings);
+        draft.in_ticks(rule, objective)
+    }
+}
+
+fn refuse_foreign_fields(file: &BookFile, rule: Rule) -> Result<()> {
+    let refuse = |field: &str, owner: Rule| {
+        Err(Error::input(format!("`{field}` belongs to the problem `{}`, not to `{}`", owner.name(), rule.name())))
+    };
+    if !file.changeovers.is_empty() && rule != Rule::Interleaved {
+        return refuse("changeovers", Rule::Interleaved);
+    }
+    if file.setup_saving == Some(false) && rule != Rule::OrderBased {
+        return refuse("setup_saving", Rule::OrderBased);
+    }
+    Ok(())
+}
+
+fn warn_of_unused_entries(file: &BookFile, objective: Objective, warnings: &mut Vec<String>) {
+    const MOST_NAMED: usize = 5;
+    let is_empty = |order: &&OrderEntry| order.quantities.values().all(|&quantity| quantity == Number::ZERO);
+    let empty: Vec<String> = file.orders.iter().filter(is_empty).map(|order| printable(&order.id.0)).collect();
+    if !empty.is_empty() {
+        let (names, more) =
+            (empty.iter().take(MOST_NAMED).join(", "), if empty.len() > MOST_NAMED { ", ..." } else { "" });
+        warnings.push(format!("left out {} without operations: {names}{more}", counted(empty.len(), "order")));
+    }
+    let is_weighted = file.orders.iter().any(|order| order.weight.is_some_and(|weight| weight != Number::ONE));
+    if is_weighted && objective != Objective::WeightedThroughput {
+        warnings.push(format!("the orders' weights do not count in `{objective}`"));
+    }
+}
+
+fn uses_due_dates(objective: Objective) -> bool {
+    matches!(objective, Objective::MaxLateness | Objective::WeightedThroughput)
+}
+
+/// A product's time on each machine; the second is 0 where there is one machine.
+fn by_machine(times: Option<Times>, default: Number, rule: Rule) -> Result<[Number; 2]> {
+    match (times, rule == Rule::FlowShop) {
+        (None, true) => Ok([default; 2]),
+        (None, false) => Ok([default, Number::ZERO]),
+        (Some(Times::Pair([first, second])), true) => Ok([first.non_negative_input()?, second.non_negative_input()?]),
+        (Some(Times::One(time)), false) => Ok([time.non_negative_input()?, Number::ZERO]),
+        (Some(_), true) => Err(Error::input("`flow-shop` needs a pair of times, one a machine")),
+        (Some(_), false) => {
+            Err(Error::input(format!("`{}` has one machine, so it needs one time, not a pair", rule.name())))
+        }
+    }
+}
+
+impl<'a> Draft<'a> {
+    fn new(file: &'a BookFile, rule: Rule, objective: Objective) -> Result<Self> {
+        let products = IdIndex::new("product", file.products.iter().map(|product| product.id.0.as_str()))?;
+        IdIndex::new("order", file.orders.iter().map(|order| order.id.0.as_str()))?;
+        let (mut setups, mut unit_times) = (Vec::new(), Vec::new());
+        for (index, product) in file.products.iter().enumerate() {
+            let place = |field: &str| format!("products[{index}].{field} (product `{}`)", printable(&product.id.0));
+            setups.push(by_machine(product.setup, Number::ZERO, rule).map_err(|error| error.at(place("setup")))?);
+            unit_times.push(by_machine(product.unit_time, Number::ONE, rule).map_err(|e| e.at(place("unit_time")))?);
+        }
+
+        let mut orders = Vec::new();
+        for (index, order) in file.orders.iter().enumerate() {
+            let place = |field: &str| printable(&format!("orders[{index}].{field} (order `{}`)", order.id.0));
+            let mut lines = Vec::new();
+            for (id, &quantity) in &order.quantities {
+                let line = read_line(&products, &unit_times, id, quantity);
+                lines.extend(line.map_err(|error| error.at(place(&format!("quantities.{id}"))))?);
+            }
+            order.weight.map(Number::non_negative_input).transpose().map_err(|error| error.at(place("weight")))?;
+            order.due.map(Number::within_input_limits).transpose().map_err(|error| error.at(place("due")))?;
+            if lines.is_empty() {
+                continue;
+            }
+            if order.due.is_none() && uses_due_dates(objective) {
+                return Err(Error::input(format!("`{objective}` needs a due date for every order")).at(place("due")));
+            }
+            lines.sort_by_key(|line| line.product);
+            orders.push((order, lines));
+        }
+        if orders.is_empty() {
+            return Err(Error::input("there is nothing to schedule: no order has a quantity above zero").at("orders"));
+        }
+        Ok(Self { file, setups, orders, changeovers: read_changeovers(file, &products)? })
+    }
+
+    fn in_ticks(mut self, rule: Rule, objective: Objective) -> Result<OrderBook> {
+        let lines = || self.orders.iter().flat_map(|(_, lines)| lines);
+        let ordered: Vec<usize> = lines().map(|line| line.product).sorted().dedup().collect();
+        let renumbered = |product: usize| ordered.binary_search(&product).ok();
+        self.changeovers.retain(|&(from, to), _| renumbered(from).is_some() && renumbered(to).is_some());
+
+        let is_weighted = objective == Objective::WeightedThroughput;
+        let due = |order: &OrderEntry| order.due.filter(|_| uses_due_dates(objective)).unwrap_or(Number::ZERO);
+        let weight = |order: &OrderEntry| order.weight.unwrap_or(Number::ONE);
+        let times = lines().flat_map(|line| line.times).chain(ordered.iter().flat_map(|&product| self.setups[product]));
+        let times =
+            times.chain(self.changeovers.values().copied()).chain(self.orders.iter().map(|(order, _)| due(order)));
+        let time = Tick::dividing(times)?;
+        let value =
+            if is_weighted { Tick::dividing(self.orders.iter().map(|(order, _)| weight(order)))? } else { time };
+
+        let mut book = OrderBook {
+            rule,
+            objective,
+            units: Units { time, value, maximise: is_weighted },
+            setup_saving: self.file.setup_saving.unwrap_or(true),
+            products: Vec::new(),
+            orders: Vec::new(),
+            operations: Vec::new(),
+            changeovers: FxHashMap::default(),
+            horizon: 0,
+        };
+        for &product in &ordered {
+            let ([setup, second], id) = (self.setups[product], self.file.products[product].id.0.clone());
+            book.products.push(Product {
+                id,
+                setup: time.count(setup)?,
+                second_setup: time.count(second)?,
+                operations: vec![],
+            });
+        }
+        let quantities: Vec<Number> = lines().map(|line| line.quantity).collect();
+        for (order, (entry, lines)) in self.orders.iter().enumerate() {
+            let first = book.operations.len();
+            for &Line { product, times: [first, second], .. } in lines {
+                let product = renumbered(product).expect("it is ordered");
+                book.products[product].operations.push(book.operations.len());
+                book.operations.push(Operation {
+                    order,
+                    product,
+                    time: time.count(first)?,
+                    second_time: time.count(second)?,
+                });
+            }
+            book.orders.push(Order {
+                id: entry.id.0.clone(),
+                due: time.count(due(entry))?,
+                weight: if is_weighted { value.count(weight(entry))? } else { 1 },
+                operations: (first..book.operations.len()).collect(),
+            });
+        }
+        book.products.iter_mut().for_each(|product| product.operations.sort_by_key(|&operation| quantities[operation]));
+        for (&(from, to), &changeover) in &self.changeovers {
+            book.changeovers
+                .insert(renumbered(from).zip(renumbered(to)).expect("both are ordered"), time.count(changeover)?);
+        }
+        book.horizon = admitted_horizon(&book)?;
+        Ok(book)
+    }
+}
+
+/// `None` for a quantity of zero, which is no operation.
+fn read_line(products: &IdIndex<'_>, unit_times: &[[Number; 2]], id: &str, quantity: Number) -> Result<Option<Line>> {
+    let (product, quantity) = (products.find(id)?, quantity.non_negative_input()?);
+    let [Some(first), Some(second)] = unit_times[product].map(|unit_time| unit_time.checked_mul(quantity)) else {
+        return Err(Error::input("quantity × unit time has too many digits"));
+    };
+    Ok((quantity != Number::ZERO).then_some(Line { product, quantity, times: [first, second] }))
+}
+
+fn read_changeovers(file: &BookFile, products: &IdIndex<'_>) -> Result<FxHashMap<(usize, usize), Number>> {
+    let mut changeovers = FxHashMap::default();
+    for (index, entry) in file.changeovers.iter().enumerate() {
+        let mut add = || {
+            let (from, to, time) =
+                (products.find(&entry.from.0)?, products.find(&entry.to.0)?, entry.time.non_negative_input()?);
+            if from == to && time != Number::ZERO {
+                return Err(Error::input("a product that follows itself has no changeover"));
+            }
+            if from != to && changeovers.insert((from, to), time).is_some() {
+                return Err(Error::input("this pair of products is listed twice"));
+            }
+            Ok(())
+        };
+        add().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
+    }
+    Ok(changeovers)
+}
+
+/// The longest that any schedule can take, provided that every sum over it stays exact.
+fn admitted_horizon(book: &OrderBook) -> Result<Cost> {
+    let mut longest_setup: Vec<Cost> =
+        book.products.iter().map(|product| product.setup + product.second_setup).collect();
+    for (&(_, to), &time) in &book.changeovers {
+        longest_setup[to] = longest_setup[to].max(time);
+    }
+    let by_lot = matches!(book.rule, Rule::JobBased | Rule::FlowShop);
+    let setups = book
+        .products
+        .iter()
+        .zip(longest_setup)
+        .map(|(product, setup)| i128::from(setup) * if by_lot { 1 } else { product.operations.len() as i128 });
+    let work = book.operations.iter().map(|operation| i128::from(operation.time + operation.second_time));
+    let Units { time, value, .. } = book.units;
+    let horizon = time.admit(setups.chain(work).sum())?;
+    let latest_due = book.orders.iter().map(|order| order.due.abs()).max().unwrap_or(0);
+    time.admit(i128::from(horizon) * book.orders.len() as i128 + i128::from(latest_due))?;
+    value.admit(book.orders.iter().map(|order| i128::from(order.weight)).sum())?;
+    Ok(horizon)
+}

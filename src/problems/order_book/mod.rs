@@ -1,0 +1,67 @@
+//! What the four order-book problems share: data, checker, schedules, charts and generated documents.
+
+mod chart;
+mod checker;
+mod data;
+mod description;
+pub mod file;
+pub mod generator;
+mod loading;
+mod sequence;
+#[cfg(test)]
+pub mod testing;
+
+pub use data::{Operation, Order, OrderBook, Product, Rule};
+pub use sequence::Sequence;
+
+use serde_json::Value;
+
+use super::{Chart, Objective, Reading, Rules};
+use crate::run::{Cost, Result, Units, counted};
+
+impl Rules for OrderBook {
+    type Schedule = Sequence;
+
+    fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    fn units(&self) -> Units {
+        self.units
+    }
+
+    fn summary(&self) -> String {
+        let counts =
+            [(self.orders.len(), "order"), (self.products.len(), "product"), (self.operations.len(), "operation")];
+        counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    }
+
+    fn size_class(&self) -> String {
+        format!("{}x{}", self.orders.len(), self.products.len())
+    }
+
+    fn legend(&self) -> Vec<String> {
+        let products = self.products.iter().zip(1..).map(|(product, n)| format!("product {n} is {:?}", product.id));
+        products.chain(self.orders.iter().zip(1..).map(|(order, n)| format!("order {n} is {:?}", order.id))).collect()
+    }
+
+    fn check(&self, sequence: &Sequence) -> Reading<Cost> {
+        checker::check(self, sequence)
+    }
+
+    fn read_schedule(&self, document: &Value) -> Result<Reading<Sequence>> {
+        sequence::read(self, document)
+    }
+
+    fn write_schedule(&self, sequence: &Sequence) -> Value {
+        sequence::write(self, sequence)
+    }
+
+    fn describe(&self, sequence: &Sequence) -> String {
+        description::describe(self, sequence)
+    }
+
+    fn chart(&self, sequence: &Sequence) -> Chart {
+        chart::chart(self, sequence)
+    }
+}

@@ -1,0 +1,188 @@
+//! From the names in the settings to the work that a run does.
+
+use super::toolbox::serves;
+use super::{Method, Model, Objective, Rules, Settings, Toolbox};
+use crate::methods::{Options, branch_and_price, model};
+use crate::milp::{Builder, Built, Size, Solver};
+use crate::run::{Control, Error, Parameter, Parameters, Result, Run, Stopped, unknown_name};
+
+/// The part of the time that the warm start may take.
+const WARM_START_SHARE: f64 = 0.25;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Whole,
+    Relaxed,
+    Decomposed,
+}
+
+/// A method that every problem gets from its models or decompositions.
+pub struct Engine {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub parameters: &'static [Parameter],
+    usage: Use,
+}
+
+pub const ENGINES: &[Engine] = &[
+    Engine { name: "milp", about: "--model solved whole by --solver", parameters: &[], usage: Use::Whole },
+    Engine { name: "lp", about: "the linear relaxation of --model", parameters: &[], usage: Use::Relaxed },
+    Engine {
+        name: "branch-and-price",
+        about: "column generation and branching on the decomposition named by --model",
+        parameters: branch_and_price::PARAMETERS,
+        usage: Use::Decomposed,
+    },
+];
+
+impl Engine {
+    pub fn is_offered_by<I: Rules>(&self, toolbox: &Toolbox<I>) -> bool {
+        self.usage != Use::Decomposed || !toolbox.decompositions.is_empty()
+    }
+}
+
+enum Work<I: Rules> {
+    Own(&'static Method<I>),
+    Model(&'static Model<I>, Use),
+    Decomposition(&'static Method<I>),
+}
+
+/// Settings whose names have all been checked against a problem.
+pub struct Plan<I: Rules> {
+    pub method: &'static str,
+    pub options: Options,
+    work: Work<I>,
+    warm_start: Option<fn(&I, &Run<I::Schedule>)>,
+}
+
+impl<I: Rules> Plan<I> {
+    pub fn new(toolbox: &'static Toolbox<I>, objective: Objective, settings: &Settings) -> Result<Self> {
+        let model = settings.model.as_deref();
+        let is_model = |name: &str| toolbox.models.iter().any(|model| model.name == name);
+        let is_decomposition = |name: &str| toolbox.decompositions.iter().any(|method| method.name == name);
+        let name = match (settings.method.as_str(), model) {
+            ("auto", Some(model)) if is_decomposition(model) && !is_model(model) => "branch-and-price",
+            ("auto", Some(_)) => "milp",
+            (name, _) => name,
+        };
+        let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(toolbox));
+        let (method, work, shared) = match engines.clone().find(|engine| engine.name == name) {
+            Some(engine) if engine.usage == Use::Decomposed => {
+                let list = toolbox.decompositions;
+                let found = choose("decomposition", list, |it| (it.name, it.objectives), model, objective)?;
+                (engine.name, Work::Decomposition(found), engine.parameters)
+            }
+            Some(engine) => {
+                (engine.name, Work::Model(toolbox.model(model, objective)?, engine.usage), engine.parameters)
+            }
+            None if toolbox.methods.iter().all(|method| method.name != name) => {
+                let known = toolbox.methods.iter().map(|method| method.name).chain(engines.map(|engine| engine.name));
+                return Err(unknown_name(&format!("{} method", toolbox.name), name, known));
+            }
+            None if model.is_some() => return Err(Error::input(format!("method `{name}` takes no --model"))),
+            None => {
+                let found = choose("method", toolbox.methods, |it| (it.name, it.objectives), Some(name), objective)?;
+                (found.name, Work::Own(found), &[][..])
+            }
+        };
+        let (own, is_warm_started) = match work {
+            Work::Own(method) => (method.parameters, method.is_warm_started),
+            Work::Model(model, _) => (model.parameters, true),
+            Work::Decomposition(decomposition) => (decomposition.parameters, true),
+        };
+        let options = Options {
+            solver: settings.solver.as_deref().map_or(Ok(Solver::default()), str::parse)?,
+            parameters: Parameters::resolve(&[shared, own], &settings.parameters)?,
+            ..Options::default()
+        };
+        let warm_start = (is_warm_started && settings.warm_start).then_some(toolbox.warm_start);
+        Ok(Self { method, options, work, warm_start })
+    }
+
+    pub fn model(&self) -> Option<&'static str> {
+        match self.work {
+            Work::Own(_) => None,
+            Work::Model(model, _) => Some(model.name),
+            Work::Decomposition(decomposition) => Some(decomposition.name),
+        }
+    }
+
+    pub fn solver(&self) -> Option<Solver> {
+        matches!(self.work, Work::Model(..)).then_some(self.options.solver)
+    }
+
+    /// Refuses a model that would not fit in memory.
+    pub fn ensure_fits(&self, instance: &I, control: &Control) -> Result<()> {
+        let Work::Model(model, _) = self.work else { return Ok(()) };
+        let size = (model.size)(instance);
+        size.ensure_fits(model.name, size.bytes_to_solve(), control)
+    }
+
+    /// Does the work on this thread.
+    pub fn execute(&self, instance: &I, run: &Run<I::Schedule>) -> Result<()> {
+        if let Some(reason) = instance.infeasibility() {
+            run.prove_infeasible(reason, crate::run::Basis::Integer);
+            return Ok(());
+        }
+        if let Some(warm_start) = self.warm_start {
+            warm_start(instance, &run.share(WARM_START_SHARE));
+            run.detail("warm_start", run.best_cost().map(|cost| run.units().value(cost)));
+        }
+        match self.work {
+            Work::Own(method) | Work::Decomposition(method) => (method.run)(instance, run, &self.options),
+            Work::Model(model, usage) => {
+                let Ok(built) = model.built(instance, run, &self.options.parameters) else { return Ok(()) };
+                let Size { columns, rows, nonzeros } = Size::of(&built.matrix);
+                for (name, count) in [("columns", columns), ("rows", rows), ("nonzeros", nonzeros)] {
+                    run.detail(name, count as u64);
+                }
+                match usage {
+                    Use::Relaxed => model::solve_relaxed(&built, run, &self.options),
+                    _ => model::solve_whole(&built, run, &self.options),
+                }
+            }
+        }
+    }
+}
+
+impl<I: Rules> Toolbox<I> {
+    /// The model called `name`, or the default for `objective`.
+    pub fn model(&self, name: Option<&str>, objective: Objective) -> Result<&'static Model<I>> {
+        choose("model", self.models, |model| (model.name, model.objectives), name, objective)
+    }
+}
+
+impl<I: Rules> Model<I> {
+    pub fn built<'i>(
+        &self,
+        instance: &'i I,
+        control: &Control,
+        parameters: &Parameters,
+    ) -> std::result::Result<Built<'i, I::Schedule>, Stopped> {
+        let mut builder = Builder::new(control);
+        let formulation = (self.build)(instance, &mut builder, parameters)?;
+        Ok(builder.finish(formulation))
+    }
+}
+
+/// The entry of `list` called `wanted`, or without a name the first, provided that it serves `objective`.
+fn choose<T>(
+    what: &str,
+    list: &'static [T],
+    key: impl Fn(&T) -> (&'static str, &'static [Objective]),
+    wanted: Option<&str>,
+    objective: Objective,
+) -> Result<&'static T> {
+    let Some(wanted) = wanted else {
+        let first = list.iter().find(|entry| serves(key(entry).1, objective));
+        return first.ok_or_else(|| Error::input(format!("there is no {what} for `{objective}`")));
+    };
+    match list.iter().find(|entry| key(entry).0 == wanted) {
+        Some(entry) if serves(key(entry).1, objective) => Ok(entry),
+        Some(entry) => Err(Error::input(format!(
+            "{what} `{wanted}` is for {}, not for `{objective}`",
+            itertools::join(key(entry).1, " and ")
+        ))),
+        None => Err(unknown_name(what, wanted, list.iter().map(|entry| key(entry).0))),
+    }
+}

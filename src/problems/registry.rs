@@ -1,0 +1,137 @@
+//! The list of problems, and a view of each that hides its types.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::loaded::{AnyInstance, Loaded};
+use super::plan::ENGINES;
+use super::{Method, Objective, Recipe, Rules, Toolbox};
+use crate::run::{Error, Parameter, Parameters, Result, unknown_name};
+
+/// One line a problem.
+pub static PROBLEMS: &[&dyn Problem] = &[
+    &super::job_based::TOOLBOX,
+    &super::order_based::TOOLBOX,
+    &super::flow_shop::TOOLBOX,
+    &super::interleaved::TOOLBOX,
+];
+
+pub fn find_problem(name: &str) -> Result<&'static dyn Problem> {
+    let found = PROBLEMS.iter().copied().find(|problem| problem.name() == name);
+    found.ok_or_else(|| unknown_name("problem", name, PROBLEMS.iter().map(|problem| problem.name())))
+}
+
+/// A method, model or decomposition as `methods` lists it.
+#[derive(Serialize)]
+pub struct Entry {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub objectives: &'static [Objective],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub relaxation: Option<bool>,
+    #[serde(rename = "settings")]
+    pub parameters: &'static [Parameter],
+}
+
+/// A [`Toolbox`] of any instance type.
+pub trait Problem: Sync {
+    fn name(&self) -> &'static str;
+    fn about(&self) -> &'static str;
+    fn objectives(&self) -> &'static [Objective];
+    fn methods(&self) -> Vec<Entry>;
+    fn models(&self) -> Vec<Entry>;
+    fn decompositions(&self) -> Vec<Entry>;
+    fn recipe(&self) -> &Recipe;
+    fn load(
+        &'static self,
+        text: &str,
+        objective: Objective,
+        warnings: &mut Vec<String>,
+    ) -> Result<Arc<dyn AnyInstance>>;
+
+    /// `wanted`, or the default; another problem's objective is refused by name.
+    fn objective(&self, wanted: Option<Objective>) -> Result<Objective> {
+        match wanted {
+            None => Ok(self.objectives()[0]),
+            Some(objective) if self.objectives().contains(&objective) => Ok(objective),
+            Some(objective) => Err(Error::input(format!(
+                "`{}` has no objective `{objective}` (it has: {})",
+                self.name(),
+                itertools::join(self.objectives(), ", ")
+            ))),
+        }
+    }
+
+    /// An instance document by the problem's recipe, with `given` as its parameters.
+    fn generate(&self, given: &[(String, String)], objective: Option<Objective>, seed: u64) -> Result<Value> {
+        let parameters = Parameters::resolve(&[self.recipe().parameters], given)?;
+        let mut rng = fastrand::Rng::with_seed(seed).fork();
+        (self.recipe().generate)(&parameters, self.objective(objective)?, &mut rng)
+    }
+}
+
+impl<I: Rules> Toolbox<I> {
+    fn served(&self, objectives: &'static [Objective]) -> &'static [Objective] {
+        if objectives.is_empty() { self.objectives } else { objectives }
+    }
+
+    fn entry(&self, method: &Method<I>) -> Entry {
+        let &Method { name, about, parameters, .. } = method;
+        Entry { name, about, objectives: self.served(method.objectives), relaxation: None, parameters }
+    }
+}
+
+impl<I: Rules> Problem for Toolbox<I> {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn about(&self) -> &'static str {
+        self.about
+    }
+
+    fn objectives(&self) -> &'static [Objective] {
+        self.objectives
+    }
+
+    fn methods(&self) -> Vec<Entry> {
+        let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(self)).map(|engine| Entry {
+            name: engine.name,
+            about: engine.about,
+            objectives: self.objectives,
+            relaxation: None,
+            parameters: engine.parameters,
+        });
+        self.methods.iter().map(|method| self.entry(method)).chain(engines).collect()
+    }
+
+    fn models(&self) -> Vec<Entry> {
+        let entries = self.models.iter().map(|model| Entry {
+            name: model.name,
+            about: model.about,
+            objectives: self.served(model.objectives),
+            relaxation: Some(model.is_relaxation),
+            parameters: model.parameters,
+        });
+        entries.collect()
+    }
+
+    fn decompositions(&self) -> Vec<Entry> {
+        self.decompositions.iter().map(|decomposition| self.entry(decomposition)).collect()
+    }
+
+    fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
+    fn load(
+        &'static self,
+        text: &str,
+        objective: Objective,
+        warnings: &mut Vec<String>,
+    ) -> Result<Arc<dyn AnyInstance>> {
+        Ok(Arc::new(Loaded { toolbox: self, data: Arc::new((self.load)(text, objective, warnings)?) }))
+    }
+}

@@ -1,0 +1,47 @@
+//! What every kind of instance can do, whichever method solves it.
+
+use serde_json::Value;
+
+use super::{Chart, Objective};
+use crate::run::{Cost, Result, Units, Violation};
+
+/// A schedule read from a user's document, or the rules that it breaks.
+pub type Reading<S> = std::result::Result<S, Vec<Violation>>;
+
+/// A validated instance, with its checker and its ways to show a schedule.
+pub trait Rules: Send + Sync + 'static {
+    type Schedule: Clone + Send + Sync + 'static;
+
+    fn objective(&self) -> Objective;
+
+    fn units(&self) -> Units;
+
+    /// The size in words, such as "5 orders, 5 products, 13 operations".
+    fn summary(&self) -> String;
+
+    /// The size as tables group by it, such as "5x5".
+    fn size_class(&self) -> String;
+
+    /// Lines that say which id each index in a model's names stands for.
+    fn legend(&self) -> Vec<String>;
+
+    /// Why no schedule exists, where that is plain without a search.
+    fn infeasibility(&self) -> Option<String> {
+        None
+    }
+
+    /// The independent checker: the cost of `schedule`, whatever it holds, or the rules that it breaks.
+    fn check(&self, schedule: &Self::Schedule) -> Reading<Cost>;
+
+    /// Reads and checks a result's `schedule` field, with any times that it gives.
+    /// A document of the wrong shape is an error; wrong ids or times are violations.
+    fn read_schedule(&self, document: &Value) -> Result<Reading<Self::Schedule>>;
+
+    /// A valid schedule as a result's `schedule` field, with its times.
+    fn write_schedule(&self, schedule: &Self::Schedule) -> Value;
+
+    /// A valid schedule as a short table for the terminal.
+    fn describe(&self, schedule: &Self::Schedule) -> String;
+
+    fn chart(&self, schedule: &Self::Schedule) -> Chart;
+}

@@ -1,0 +1,73 @@
+//! What a caller asks of a run.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use crate::run::{Limits, Observer};
+
+/// The method and limits of a run. Start from [`Settings::default`] and change fields.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// A method that `lotwise methods` lists. With `auto` and a model, the model is solved whole.
+    pub method: String,
+    /// The model or decomposition; `None` for the problem's default.
+    pub model: Option<String>,
+    /// `highs` or `cbc`; `None` for HiGHS.
+    pub solver: Option<String>,
+    /// Settings of the method and model, as names and values.
+    pub parameters: Vec<(String, String)>,
+    /// A result or schedule to start from. The result is never worse.
+    pub start: Option<serde_json::Value>,
+    /// Whether the problem's tabu search gives exact methods their first schedule.
+    pub warm_start: bool,
+    /// Wall time.
+    pub time_limit: Duration,
+    /// Resident bytes of the whole process.
+    pub memory_limit: u64,
+    /// At least one.
+    pub threads: usize,
+    /// For every random choice.
+    pub seed: u64,
+    /// Set this from another thread to end the run with its best result so far.
+    pub interrupt: Arc<AtomicBool>,
+    /// When the clock started, if before the call.
+    pub(crate) started: Option<Instant>,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let limits = Limits::default();
+        Self {
+            method: "auto".to_owned(),
+            model: None,
+            solver: None,
+            parameters: Vec::new(),
+            start: None,
+            warm_start: true,
+            time_limit: limits.time,
+            memory_limit: limits.memory,
+            threads: limits.threads,
+            seed: limits.seed,
+            interrupt: limits.interrupt,
+            started: None,
+            observer: None,
+        }
+    }
+}
+
+impl Settings {
+    pub(crate) fn limits(&self) -> Limits {
+        Limits {
+            started: self.started.unwrap_or_else(Instant::now),
+            time: self.time_limit,
+            memory: self.memory_limit,
+            threads: self.threads.max(1),
+            seed: self.seed,
+            interrupt: self.interrupt.clone(),
+            polls: None,
+        }
+    }
+}

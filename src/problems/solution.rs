@@ -1,0 +1,120 @@
+//! Results as users read and save them.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::run::{Basis, Limit, Number, TracePoint, Violation};
+
+/// What a run concluded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// The bound meets the checked value.
+    Optimal,
+    /// There is a checked schedule, which may not be the best.
+    Feasible,
+    /// No schedule exists.
+    Infeasible,
+    /// There is neither a schedule nor a proof that none exists.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// What ended a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StoppedBy {
+    /// The method came to its own end.
+    Finished,
+    /// The time was up.
+    TimeLimit,
+    /// The memory was used up.
+    MemoryLimit,
+    /// Ctrl-C, or the caller's flag.
+    Interrupt,
+}
+
+impl StoppedBy {
+    pub(crate) fn of(limit: Option<Limit>) -> Self {
+        match limit {
+            None => Self::Finished,
+            Some(Limit::Time) => Self::TimeLimit,
+            Some(Limit::Memory) => Self::MemoryLimit,
+            Some(Limit::Interrupt) => Self::Interrupt,
+        }
+    }
+}
+
+/// The result of a run; as JSON, a result file.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The version of the file format.
+    pub format: u32,
+    /// The problem that was solved.
+    pub problem: String,
+    /// The objective that `value` and `bound` measure.
+    pub objective: String,
+    /// The method that ran.
+    pub method: String,
+    /// The model or decomposition, for methods that take one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<String>,
+    /// The solver, for methods that take one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver: Option<String>,
+    /// What the run concluded.
+    pub status: Status,
+    /// The checked value of `schedule`.
+    pub value: Option<Number>,
+    /// No schedule is better than this: a lower bound, or an upper one for a maximised objective.
+    pub bound: Option<Number>,
+    /// `|value − bound| / max(|value|, |bound|)`, or 0.
+    pub gap: Option<f64>,
+    /// Wall time.
+    pub seconds: f64,
+    /// What ended the run.
+    pub stopped_by: StoppedBy,
+    /// What the bound, or the proof of infeasibility, rests on.
+    pub bound_basis: Option<Basis>,
+    /// Why no schedule exists.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The method's own figures, such as nodes. They differ by method and are no contract.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    pub details: Map<String, Value>,
+    /// What the user should know about the instance or the run.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+    /// The best schedule, with its times.
+    pub schedule: Option<Value>,
+    /// Value and bound over time.
+    #[serde(skip)]
+    pub(crate) trace: Vec<TracePoint>,
+}
+
+/// What the checker says of a schedule.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether there are no violations.
+    pub valid: bool,
+    /// The schedule's true value, if its sequence obeys the rules.
+    pub value: Option<Number>,
+    /// Each broken rule.
+    pub violations: Vec<Violation>,
+}

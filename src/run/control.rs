@@ -1,0 +1,148 @@
+//! A method's view of its run, apart from schedules: when to stop, and where bounds go.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use super::ledger::Ledger;
+use super::limits::resident_memory;
+use super::{Basis, Cost, Event, Limit, MAX_COST, Units};
+
+/// Work ended early because [`Control::should_stop`] said so. It proves nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Stopped;
+
+/// Limits, best cost and bound of a run. Clones share the record, and may have less time.
+#[derive(Clone)]
+pub struct Control {
+    pub(super) ledger: Arc<Ledger>,
+    pub(super) deadline: Instant,
+    /// Any of these stops this part of the run only.
+    pub(super) cancellations: Vec<Arc<AtomicBool>>,
+}
+
+impl Control {
+    /// True once a limit is reached or the optimum is proven. It reads the clock: poll it every
+    /// 0.01 to 10 ms of work.
+    pub fn should_stop(&self) -> bool {
+        let ledger = &self.ledger;
+        if ledger.halted.load(Relaxed) || self.cancellations.iter().any(|flag| flag.load(Relaxed)) {
+            return true;
+        }
+        let now = Instant::now();
+        let out_of_polls = ledger.limits.polls.is_some_and(|most| ledger.polls.fetch_add(1, Relaxed) >= most);
+        if ledger.limits.interrupt.load(Relaxed) {
+            ledger.halt(Limit::Interrupt);
+        } else if out_of_polls || now >= ledger.limits.deadline() {
+            ledger.halt(Limit::Time);
+        } else {
+            return now >= self.deadline;
+        }
+        true
+    }
+
+    /// [`Self::should_stop`] for use with `?`.
+    pub fn poll(&self) -> Result<(), Stopped> {
+        if self.should_stop() { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.deadline.saturating_duration_since(Instant::now())
+    }
+
+    /// The same run, with at most `time` from now.
+    pub fn within(&self, time: Duration) -> Self {
+        Self { deadline: Instant::now() + time.min(self.time_left()), ..self.clone() }
+    }
+
+    /// Bytes that may still be allocated. It asks the system: call it when sizing tables, not per node.
+    pub fn memory_left(&self) -> usize {
+        let left = self.memory_ceiling().saturating_sub(resident_memory());
+        usize::try_from(left).unwrap_or(usize::MAX)
+    }
+
+    /// Runs are halted at nine tenths of the limit, since stopping takes a moment.
+    pub(super) fn memory_ceiling(&self) -> u64 {
+        self.ledger.limits.memory / 10 * 9
+    }
+
+    /// Records that the method gave up for want of memory, without stopping its other parts.
+    pub fn note_memory_exhausted(&self) {
+        self.ledger.entries().stopped_by.get_or_insert(Limit::Memory);
+    }
+
+    /// How many threads rayon has in this run.
+    pub fn threads(&self) -> usize {
+        self.ledger.limits.threads
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.ledger.limits.seed
+    }
+
+    /// Random numbers from the run's seed; each `stream` gives its own.
+    pub fn rng(&self, stream: u64) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.seed() ^ stream.wrapping_mul(0x9E37_79B9_7F4A_7C15)).fork()
+    }
+
+    pub fn units(&self) -> Units {
+        self.ledger.units
+    }
+
+    /// The cost to beat: the incumbent's, or `Cost::MAX` without one. One atomic load.
+    pub fn cutoff(&self) -> Cost {
+        self.ledger.best.load(Relaxed)
+    }
+
+    pub fn best_cost(&self) -> Option<Cost> {
+        Some(self.cutoff()).filter(|&cost| cost != Cost::MAX)
+    }
+
+    pub fn bound(&self) -> Option<Cost> {
+        self.ledger.entries().bound().map(|(bound, _)| bound)
+    }
+
+    /// Submits a bound, found in integer arithmetic, that holds for every schedule.
+    /// A search that has ruled out everything below [`Self::cutoff`] submits the cutoff.
+    pub fn raise_bound(&self, bound: Cost) {
+        self.ledger.update(|entries| match (-MAX_COST..=MAX_COST).contains(&bound) {
+            true => entries.integer_bound = entries.integer_bound.max(Some(bound)),
+            false => entries.fault = Some(format!("a bound of {bound} is out of range")),
+        });
+    }
+
+    /// Submits a bound from floating-point work. The caller has allowed for its error; since costs
+    /// are whole, it is rounded up here.
+    pub fn raise_solver_bound(&self, bound: f64) {
+        if bound.abs() <= MAX_COST as f64 {
+            self.ledger.update(|entries| {
+                if !entries.solver_discredited {
+                    entries.solver_bound = entries.solver_bound.max(Some(bound.ceil() as Cost));
+                }
+            });
+        }
+    }
+
+    /// Submits a proof that no schedule exists.
+    pub fn prove_infeasible(&self, reason: impl Into<String>, basis: Basis) {
+        self.ledger.update(|entries| entries.infeasible = Some((reason.into(), basis)));
+    }
+
+    /// Sets an entry of the result's `details`, such as a node count. Values are in the user's units.
+    pub fn detail(&self, name: &str, value: impl Serialize) {
+        let value = serde_json::to_value(value).unwrap_or_default();
+        self.ledger.entries().details.insert(name.to_owned(), value);
+    }
+
+    /// Sends a line to the log that `--verbose` shows.
+    pub fn log(&self, line: impl AsRef<str>) {
+        self.ledger.tell(Event::Log(line.as_ref()));
+    }
+
+    /// Tells the user once, now and in the result.
+    pub fn warn(&self, warning: impl Into<String>) {
+        self.ledger.warn(warning.into());
+    }
+}

@@ -1,0 +1,25 @@
+//! What every run stands on: exact numbers, limits, settings, and the owner of incumbent and bound.
+
+mod control;
+mod error;
+mod files;
+mod incumbent;
+mod ledger;
+mod limits;
+mod number;
+mod parameters;
+mod supervisor;
+mod text;
+mod units;
+
+pub use control::{Control, Stopped};
+pub use error::{Error, ErrorKind, Result};
+pub use files::{ensure_writable, write_atomically};
+pub use incumbent::{Outcome, Report, Run, Violation};
+pub use ledger::{Basis, Event, Observer, TracePoint};
+pub use limits::{Limit, Limits};
+pub use number::{Cost, Number};
+pub use parameters::{Parameter, Parameters};
+pub use supervisor::supervise;
+pub use text::{columns, counted, printable, unknown_name};
+pub use units::{MAX_COST, Tick, Units};
