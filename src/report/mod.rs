@@ -1,6 +1,8 @@
 //! Results for people: text, tables and pictures.
 
+mod axis;
 pub mod gantt;
 pub mod json;
+pub mod plot;
 pub mod summary;
 mod svg;
