@@ -1,0 +1,148 @@
+//! The search tree: least bound first, and among equals the newest node.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use super::generation::{End, Generator, Progress, Proof};
+use super::{Branching, Decomposition, Node};
+use crate::run::{Basis, Cost, Result, Run};
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
+struct Tree<'a, D: Decomposition> {
+    run: &'a Run<D::Schedule>,
+    /// By bound and order of birth.
+    open: BTreeMap<(Cost, Reverse<usize>), (Vec<D::Decision>, Proof)>,
+    born: usize,
+    solved: usize,
+    /// The least bound of the nodes that were neither pruned nor split.
+    abandoned: Cost,
+    root_bound: f64,
+    reported: Instant,
+}
+
+/// Solves at most `most_nodes` nodes.
+pub fn search<D: Decomposition>(
+    generator: &mut Generator<'_, D>,
+    run: &Run<D::Schedule>,
+    most_nodes: usize,
+) -> Result<()> {
+    let mut tree = Tree {
+        run,
+        open: BTreeMap::new(),
+        born: 0,
+        solved: 0,
+        abandoned: Cost::MAX,
+        root_bound: f64::NEG_INFINITY,
+        reported: Instant::now(),
+    };
+    tree.push(Vec::new(), Proof::NONE);
+    while tree.solved < most_nodes && !run.should_stop() {
+        let Some((_, (decisions, proof))) = tree.open.pop_first() else { break };
+        if proof.cost() < generator.cutoff() {
+            tree.solved += 1;
+            tree.solve(generator, &decisions, proof)?;
+        }
+        tree.submit_bound(generator, Cost::MAX);
+    }
+    tree.report(generator);
+    Ok(())
+}
+
+impl<D: Decomposition> Tree<'_, D> {
+    fn push(&mut self, decisions: Vec<D::Decision>, proof: Proof) {
+        self.born += 1;
+        self.open.insert((proof.cost(), Reverse(self.born)), (decisions, proof));
+    }
+
+    fn solve(&mut self, generator: &mut Generator<'_, D>, decisions: &[D::Decision], mut proof: Proof) -> Result<()> {
+        let node = Node { decisions, control: self.run };
+        let tuning = generator.tuning;
+        let branching = loop {
+            let end = generator.generate(&node, &mut proof, &mut |generator, at| self.note(generator, &node, at))?;
+            let branching = match &end {
+                End::Pruned => Branching::Exhausted,
+                End::Converged(mixture) | End::TailedOff(mixture) => generator.problem.branch(mixture, &node),
+                End::Unsolved => Branching::Stuck,
+            };
+            match (end, branching) {
+                (End::TailedOff(_), Branching::Stuck) => generator.tuning.patience = None,
+                (End::Pruned, branching) => {
+                    proof.bound = f64::INFINITY;
+                    break branching;
+                }
+                (_, branching) => break branching,
+            }
+        };
+        generator.tuning = tuning;
+        if decisions.is_empty() {
+            self.root_bound = proof.bound;
+            self.report(generator);
+        }
+        match branching {
+            Branching::Exhausted => {}
+            Branching::Children(children) if !children.is_empty() => {
+                for decision in children.into_iter().rev() {
+                    self.push([decisions, &[decision]].concat(), proof.clone());
+                }
+            }
+            Branching::Children(_) | Branching::Stuck => self.abandoned = self.abandoned.min(proof.cost()),
+        }
+        Ok(())
+    }
+
+    /// Passes one iteration's findings on to the run.
+    fn note(&mut self, generator: &Generator<'_, D>, node: &Node<'_, D::Decision>, progress: Progress<'_, D::Part>) {
+        if let Some(schedule) = progress.mixture.and_then(|mixture| generator.problem.schedule(mixture, node)) {
+            drop(self.run.try_offer(schedule));
+        }
+        self.submit_bound(generator, progress.proof.cost());
+        if node.decisions.is_empty() {
+            self.root_bound = progress.proof.bound;
+        }
+        if self.reported.elapsed() >= REPORT_INTERVAL {
+            self.report(generator);
+        }
+    }
+
+    /// Submits the least bound of all nodes, with `current` for the one being solved.
+    fn submit_bound(&self, generator: &Generator<'_, D>, current: Cost) {
+        let open = self.open.first_key_value().map_or(Cost::MAX, |(&(bound, _), _)| bound);
+        let cutoff = generator.cutoff();
+        let bound = current.min(open).min(self.abandoned).min(cutoff);
+        if bound == cutoff && self.run.best_cost().is_none() {
+            self.run.prove_infeasible("no node of the decomposition has a solution", Basis::SolverTolerance);
+        } else {
+            // Beyond 2^53 the conversion may round up.
+            let rounded = bound as f64;
+            self.run.raise_solver_bound(if rounded as Cost > bound { rounded.next_down() } else { rounded });
+        }
+    }
+
+    fn report(&mut self, generator: &Generator<'_, D>) {
+        self.reported = Instant::now();
+        let (run, units) = (self.run, self.run.units());
+        let (master, pricing) = (generator.master_time.as_secs_f64(), generator.pricing_time.as_secs_f64());
+        let root_bound = Some(self.root_bound.min(run.best_cost().map_or(f64::INFINITY, |cost| cost as f64)));
+        run.detail(
+            "root_bound",
+            root_bound.filter(|bound| bound.is_finite()).map(|bound| units.fractional_value(bound)),
+        );
+        run.detail("nodes", self.solved);
+        run.detail("iterations", generator.iterations);
+        run.detail("columns", generator.master.columns_added);
+        run.detail("master_seconds", master);
+        run.detail("pricing_seconds", pricing);
+        let show = |cost: Option<Cost>| cost.map_or("none".to_owned(), |cost| units.value(cost).to_string());
+        run.log(format!(
+            "nodes {} (open {}), iterations {}, columns {}, master {master:.2} s, pricing {pricing:.2} s, bound {}, best {}",
+            self.solved,
+            self.open.len(),
+            generator.iterations,
+            generator.master.columns_added,
+            show(run.bound()),
+            show(run.best_cost()),
+        ));
+    }
+}
