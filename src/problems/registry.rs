@@ -16,6 +16,7 @@ pub static PROBLEMS: &[&dyn Problem] = &[
     &super::order_based::TOOLBOX,
     &super::flow_shop::TOOLBOX,
     &super::interleaved::TOOLBOX,
+    &super::casting::TOOLBOX,
 ];
 
 pub fn find_problem(name: &str) -> Result<&'static dyn Problem> {

@@ -1,0 +1,93 @@
+//! A foundry's Gantt chart: each oven with its rows, then the furnaces.
+
+use itertools::Itertools;
+
+use super::checker::{self, Times};
+use super::data::{Batch, Foundry, Schedule};
+use crate::problems::{Bar, BarKind, Chart, Lane};
+use crate::run::Cost;
+
+const MOST_GRATES_IN_LEGEND: usize = 40;
+
+pub fn chart(foundry: &Foundry, schedule: &Schedule) -> Chart {
+    let times = checker::times(foundry, schedule);
+    let drawing = Drawing { foundry, times: &times };
+    let by_oven = schedule.batches.iter().zip(times.batch_start.iter().copied()).into_group_map_by(|it| it.0.oven);
+    let by_oven = by_oven.into_iter().sorted_by_key(|&(oven, _)| oven);
+    let mut lanes = by_oven.flat_map(|(oven, batches)| drawing.oven_lanes(oven, &batches)).collect_vec();
+    let furnaces = schedule.furnaces.iter().enumerate().filter(|(_, pots)| pots.iter().any(|pot| !pot.is_empty()));
+    for (place, (furnace, pots)) in furnaces.enumerate() {
+        lanes.push(Lane { starts_group: place == 0, ..drawing.furnace_lane(furnace, pots) });
+    }
+
+    let kinds = [(BarKind::Wait, "heating"), (BarKind::Setup, "wash"), (BarKind::Change, "pot change")];
+    let mut legend = kinds.map(|(kind, meaning)| (kind, meaning.to_owned())).to_vec();
+    let grates = &foundry.grates[..foundry.needed_grates()];
+    if grates.len() <= MOST_GRATES_IN_LEGEND {
+        legend.extend(grates.iter().enumerate().map(|(grate, name)| (BarKind::Work(grate), format!("grate {name}"))));
+    }
+    Chart {
+        tick: foundry.units.time,
+        lanes,
+        legend,
+        mark_meaning: String::new(),
+        critical_meaning: "decides the objective".to_owned(),
+    }
+}
+
+struct Drawing<'a> {
+    foundry: &'a Foundry,
+    times: &'a Times,
+}
+
+impl Drawing<'_> {
+    /// A lane for the heating, and one a row. A job's bar runs from the row's previous unloading to its own.
+    fn oven_lanes(&self, oven: usize, batches: &[(&Batch, Cost)]) -> Vec<Lane> {
+        let rows = batches.iter().filter_map(|(batch, _)| batch.rows.iter().rposition(|row| !row.is_empty())).max();
+        let mut lanes = vec![Lane { label: format!("Oven {}", oven + 1), starts_group: true, ..Lane::default() }];
+        lanes.extend((0..=rows.unwrap_or(0)).map(|row| Lane { label: format!("row {}", row + 1), ..Lane::default() }));
+        for &(batch, start) in batches {
+            let pattern = &self.foundry.patterns[batch.pattern].id;
+            let jobs = batch.jobs().map(|job| &self.foundry.jobs[job].id).join(", ");
+            let (heated, description) = (start + self.foundry.oven_time, format!("pattern {pattern}: {jobs}"));
+            lanes[0].bars.push(Bar::new(start, heated, BarKind::Wait, pattern, description));
+            for (lane, row) in lanes[1..].iter_mut().zip(&batch.rows) {
+                let mut since = start;
+                for &job in row.iter().sorted_by_key(|&&job| self.times.unload[job]) {
+                    lane.bars.push(self.job_bar(job, since, self.times.unload[job], "until it is unloaded"));
+                    since = self.times.unload[job];
+                }
+            }
+        }
+        lanes
+    }
+
+    fn furnace_lane(&self, furnace: usize, pots: &[Vec<usize>]) -> Lane {
+        let mut lane = Lane { label: format!("Furnace {}", furnace + 1), ..Lane::default() };
+        let mut previous: Option<usize> = None;
+        for (pot, jobs) in (1..).zip(pots) {
+            for (place, &job) in jobs.iter().enumerate() {
+                let start = self.times.unload[job];
+                if let Some(previous) = previous {
+                    let setup = self.foundry.changeovers.between(previous, job).time;
+                    let (length, kind, what) = match place {
+                        0 => (setup.max(self.foundry.pot_change_time), BarKind::Change, "pot change"),
+                        _ => (setup, BarKind::Setup, "wash"),
+                    };
+                    let description = format!("{what} before {}", self.foundry.jobs[job].id);
+                    lane.bars.extend((length > 0).then(|| Bar::new(start - length, start, kind, "", description)));
+                }
+                let is_critical = self.foundry.jobs[job].weight * self.times.end[job] == self.times.cost;
+                let bar = self.job_bar(job, start, self.times.end[job], &format!("poured from pot {pot}"));
+                lane.bars.push(Bar { is_critical, ..bar });
+                previous = Some(job);
+            }
+        }
+        lane
+    }
+
+    fn job_bar(&self, job: usize, start: Cost, end: Cost, what: &str) -> Bar {
+        let job = &self.foundry.jobs[job];
+        Bar::new(start, end, BarKind::Work(job.grate), &job.id, format!("{}, {what}", job.id))
+    }
+}

@@ -1,0 +1,118 @@
+//! From a file's entries to a validated [`Foundry`].
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::data::{Changeover, Changeovers, Foundry, Job, Pattern};
+use super::file::{FoundryFile, JobEntry};
+use crate::problems::document::IdIndex;
+use crate::problems::parse_json;
+use crate::run::{Cost, Error, Number, Result, Tick, Units, printable};
+
+impl Foundry {
+    /// Reads and validates an instance file's text.
+    pub fn load(text: &str) -> Result<Self> {
+        let file: FoundryFile = parse_json(text)?;
+        validate_numbers(&file)?;
+        IdIndex::new("pattern", file.patterns.iter().map(|pattern| pattern.id.0.as_str()))?;
+        let ids = IdIndex::new("job", file.jobs.iter().map(|job| job.id.0.as_str()))?;
+
+        let times = file.jobs.iter().map(|job| job.time).chain(file.changeovers.iter().map(|entry| entry.time));
+        let time = Tick::dividing(times.chain([file.oven_time, file.pot_change_time]))?;
+        let weight = Tick::dividing(file.jobs.iter().map(weight_of))?;
+        let mut grates = IndexSet::new();
+        let mut jobs = Vec::new();
+        for entry in &file.jobs {
+            jobs.push(Job {
+                id: entry.id.0.clone(),
+                time: time.count(entry.time)?,
+                grate: grates.insert_full(entry.grate.0.as_str()).0,
+                weight: weight.count(weight_of(entry))?,
+            });
+        }
+        let mut patterns = Vec::new();
+        for entry in &file.patterns {
+            let rows = entry.rows.iter().map(|row| row.iter().map(|cell| grates.insert_full(&cell.0).0).collect());
+            patterns.push(Pattern { id: entry.id.0.clone(), rows: rows.collect() });
+        }
+        let mut foundry = Self {
+            units: Units { time, value: time.times(weight)?, maximise: false },
+            installed_ovens: file.ovens,
+            installed_furnaces: file.furnaces,
+            oven_time: time.count(file.oven_time)?,
+            pot_life: file.pot_life.min(jobs.len()),
+            pot_change_time: time.count(file.pot_change_time)?,
+            pots_per_furnace: file.pots_per_furnace.filter(|&pots| pots < jobs.len()),
+            single_job_batches: file.single_job_batches.unwrap_or(true),
+            grates: grates.into_iter().map(str::to_owned).collect(),
+            patterns,
+            jobs,
+            changeovers: read_changeovers(&file, &ids, time)?,
+            horizon: 0,
+        };
+        foundry.horizon = admitted_horizon(&foundry)?;
+        Ok(foundry)
+    }
+}
+
+fn weight_of(job: &JobEntry) -> Number {
+    job.weight.unwrap_or(Number::ONE)
+}
+
+fn validate_numbers(file: &FoundryFile) -> Result<()> {
+    for (field, count) in [("ovens", file.ovens), ("furnaces", file.furnaces), ("pot_life", file.pot_life)] {
+        if count == 0 {
+            return Err(Error::input("it must be at least 1").at(field));
+        }
+    }
+    for (field, time) in [("oven_time", file.oven_time), ("pot_change_time", file.pot_change_time)] {
+        time.non_negative_input().map_err(|error| error.at(field))?;
+    }
+    if file.jobs.is_empty() {
+        return Err(Error::input("there is nothing to schedule").at("jobs"));
+    }
+    for (index, job) in file.jobs.iter().enumerate() {
+        let place = |field: &str| format!("jobs[{index}].{field} (job `{}`)", printable(&job.id.0));
+        if job.time.non_negative_input().map_err(|error| error.at(place("time")))? == Number::ZERO {
+            return Err(Error::input("a pour time must be above zero").at(place("time")));
+        }
+        weight_of(job).non_negative_input().map_err(|error| error.at(place("weight")))?;
+    }
+    for (index, entry) in file.changeovers.iter().enumerate() {
+        entry.time.non_negative_input().map_err(|error| error.at(format_args!("changeovers[{index}].time")))?;
+    }
+    Ok(())
+}
+
+fn read_changeovers(file: &FoundryFile, jobs: &IdIndex<'_>, tick: Tick) -> Result<Changeovers> {
+    let mut listed = FxHashMap::default();
+    for (index, entry) in file.changeovers.iter().enumerate() {
+        let mut add = || {
+            let (from, to) = (jobs.find(&entry.from.0)?, jobs.find(&entry.to.0)?);
+            let changeover = Changeover { time: tick.count(entry.time)?, new_pot: entry.new_pot };
+            if from == to && changeover != Changeover::default() {
+                return Err(Error::input("a job cannot follow itself"));
+            }
+            match listed.insert((from, to), changeover) {
+                Some(_) => Err(Error::input("this pair of jobs is listed twice")),
+                None => Ok(()),
+            }
+        };
+        add().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
+    }
+    Ok(Changeovers::new(file.jobs.len(), listed))
+}
+
+/// On the longest path to any end, each job adds at most a heating, a changeover or pot change, and its pour.
+fn admitted_horizon(foundry: &Foundry) -> Result<Cost> {
+    let mut longest_gap = vec![foundry.pot_change_time; foundry.jobs.len()];
+    for (_, to, changeover) in foundry.changeovers.iter() {
+        longest_gap[to] = longest_gap[to].max(changeover.time);
+    }
+    let steps = foundry.jobs.iter().zip(longest_gap).map(|(job, gap)| i128::from(foundry.oven_time + gap + job.time));
+    let Units { time, value, .. } = foundry.units;
+    let horizon = time.admit(steps.sum())?;
+    time.admit(i128::from(horizon) * foundry.jobs.len() as i128)?;
+    value.admit(i128::from(horizon) * i128::from(foundry.jobs.iter().map(|job| job.weight).max().unwrap_or(0)))?;
+    Ok(horizon)
+}

@@ -1,0 +1,82 @@
+//! Casting (Panahi 2014): moulds are heated in batch ovens, then poured at furnaces, with no buffer between.
+
+mod chart;
+mod checker;
+mod data;
+pub mod file;
+mod generator;
+mod loading;
+mod schedule;
+
+use serde_json::Value;
+
+use self::data::{Foundry, Schedule};
+use super::{Chart, Objective, Reading, Rules, Toolbox};
+use crate::run::{Cost, Result, Units, counted};
+
+const NAME: &str = "casting";
+
+pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
+    name: NAME,
+    about: "batch ovens with loading patterns feed furnaces with pots, without a buffer (Panahi 2014)",
+    objectives: &[Objective::MaxWeightedCompletion],
+    load: |text, _, _| Foundry::load(text),
+    methods: &[],
+    models: &[],
+    decompositions: &[],
+    bounds: &[],
+    warm_start: |_, _| {},
+    recipe: generator::RECIPE,
+};
+
+impl Rules for Foundry {
+    type Schedule = Schedule;
+
+    fn objective(&self) -> Objective {
+        Objective::MaxWeightedCompletion
+    }
+
+    fn units(&self) -> Units {
+        self.units
+    }
+
+    fn summary(&self) -> String {
+        let counts = [(self.jobs.len(), "job"), (self.installed_ovens, "oven"), (self.installed_furnaces, "furnace")];
+        counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    }
+
+    fn size_class(&self) -> String {
+        format!("{}x{}x{}", self.jobs.len(), self.installed_ovens, self.installed_furnaces)
+    }
+
+    fn legend(&self) -> Vec<String> {
+        let jobs = self.jobs.iter().zip(1..).map(|(job, n)| format!("job {n} is {:?}", job.id));
+        let patterns = self.patterns.iter().zip(1..).map(|(pattern, n)| format!("pattern {n} is {:?}", pattern.id));
+        let grates = self.grates.iter().zip(1..).map(|(grate, n)| format!("grate {n} is {grate:?}"));
+        jobs.chain(patterns).chain(grates).collect()
+    }
+
+    fn infeasibility(&self) -> Option<String> {
+        self.plain_infeasibility()
+    }
+
+    fn check(&self, schedule: &Schedule) -> Reading<Cost> {
+        checker::check(self, schedule).map(|times| times.cost)
+    }
+
+    fn read_schedule(&self, document: &Value) -> Result<Reading<Schedule>> {
+        schedule::read(self, document)
+    }
+
+    fn write_schedule(&self, schedule: &Schedule) -> Value {
+        schedule::write(self, schedule)
+    }
+
+    fn describe(&self, schedule: &Schedule) -> String {
+        schedule::describe(self, schedule)
+    }
+
+    fn chart(&self, schedule: &Schedule) -> Chart {
+        chart::chart(self, schedule)
+    }
+}
