@@ -5,37 +5,51 @@ use std::time::Duration;
 
 use bytesize::ByteSize;
 use clap::Args;
+use serde_json::Value;
 
 use super::{Console, process};
-use crate::input;
-use crate::problems::{Instance, Objective, Overrides, Settings};
+use crate::input::{self, Document, TableOptions};
+use crate::problems::{Instance, Settings};
 use crate::run::{Error, Result, ensure_writable};
 
 #[derive(Args)]
 pub struct InstanceArguments {
-    /// The instance: a JSON file
+    /// The instance: a JSON file, or a table in CSV, TSV or xlsx
     pub file: PathBuf,
-    /// Treat the instance as this problem, whatever its file says
-    #[arg(long, help_heading = "Instance")]
-    problem: Option<String>,
-    /// Use this objective, whatever the file says
-    #[arg(long, help_heading = "Instance")]
-    objective: Option<Objective>,
+    #[command(flatten)]
+    pub options: TableOptions,
 }
 
 impl InstanceArguments {
     /// Reads the instance and shows its warnings.
     pub fn read(&self, console: &Console) -> Result<Instance> {
-        let overrides = Overrides { problem: self.problem.clone(), objective: self.objective };
-        let instance = input::read_instance(&self.file, &overrides)?;
+        self.read_with_document(console).map(|(instance, _)| instance)
+    }
+
+    /// As [`Self::read`], with the text of the instance's file.
+    pub fn read_with_document(&self, console: &Console) -> Result<(Instance, String)> {
+        let document = Document::read(&self.file, &self.options)?;
+        document.warnings.iter().for_each(|warning| console.warn(warning));
+        let instance = document.load(&self.file, &self.options)?;
         instance.warnings().iter().for_each(|warning| console.warn(&format!("{}: {warning}", self.file.display())));
-        Ok(instance)
+        Ok((instance, document.text))
+    }
+
+    /// The text of the instance's file, not yet validated; a table is made into one.
+    pub fn document(&self) -> Result<String> {
+        input::read_document(&self.file, &self.options)
+    }
+
+    /// Reads a result, a bare schedule or a schedule table.
+    pub fn read_schedule(&self, path: &Path) -> Result<Value> {
+        input::read_schedule_with(path, &self.options)
     }
 
     /// Fails before any work if an output cannot be written, or would replace the instance or another output.
     pub fn ensure_outputs<'a>(&self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
         let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        let mut taken = vec![identity(&self.file)];
+        let inputs = self.options.files().chain([&self.file]);
+        let mut taken: Vec<_> = inputs.map(|input| identity(input::file_and_sheet(input).0)).collect();
         for output in outputs {
             if taken.contains(&identity(output)) {
                 return Err(Error::input("this would overwrite the instance or another output").at(output.display()));

@@ -6,7 +6,6 @@ use clap::Args;
 
 use super::arguments::InstanceArguments;
 use super::{Console, Exit};
-use crate::input;
 use crate::problems::Verdict;
 use crate::report::summary;
 use crate::run::{Result, counted};
@@ -22,7 +21,7 @@ pub struct Check {
 impl Check {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let instance = self.instance.read(console)?;
-        let schedule = input::read_schedule(&self.schedule)?;
+        let schedule = self.instance.read_schedule(&self.schedule)?;
         let verdict = instance.check(&schedule).map_err(|error| error.at(self.schedule.display()))?;
         console.show(&verdict, || Ok(text(&verdict, instance.objective())))?;
         Ok(if verdict.valid { Exit::Done } else { Exit::Violations })

@@ -1,21 +1,101 @@
 //! Files and tables into validated instances and schedule documents.
+//!
+//! Every source first becomes the JSON text of an instance file, so that one loader validates them all.
+
+mod changeovers;
+mod columns;
+mod foundry;
+mod grid;
+mod options;
+mod order_lines;
+mod orders;
+mod products;
+mod reader;
+mod schedule;
+mod source;
+mod table;
 
 use std::path::Path;
 
 use serde_json::Value;
 
-use crate::problems::{Instance, Overrides, parse_json};
+use crate::problems::{Instance, parse_json};
 use crate::run::{Error, Result};
+pub use options::TableOptions;
+use reader::Reader;
+pub use reader::file_and_sheet;
+use source::{Content, Source};
 
-fn read_text(path: &Path) -> Result<String> {
-    std::fs::read_to_string(path).map_err(|cause| Error::input(format!("cannot read the file: {cause}")))
+impl Instance {
+    /// Reads an instance file, or order lines in CSV, TSV or xlsx whose columns have their usual names.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        read_instance(path.as_ref(), &TableOptions::default())
+    }
 }
 
-pub fn read_instance(path: &Path, overrides: &Overrides) -> Result<Instance> {
-    read_text(path).and_then(|text| Instance::load(&text, overrides)).map_err(|error| error.at(path.display()))
+/// The text of an instance file, not yet validated.
+pub struct Document {
+    pub text: String,
+    /// What was assumed or left out in reading a table.
+    pub warnings: Vec<String>,
 }
 
-/// A result or a bare schedule.
+impl Document {
+    /// Reads a JSON file as it is, or makes one of a table.
+    pub fn read(path: &Path, options: &TableOptions) -> Result<Self> {
+        let mut reader = Reader::new(options)?;
+        let source = reader.open(path)?;
+        let source = Source { sheet: source.sheet.or(options.sheet.clone()), has_header: !options.no_header, ..source };
+        let text = match source.content {
+            Content::Json(text) => {
+                options.refuse_table_flags().map_err(|error| error.at(path.display()))?;
+                text
+            }
+            _ if foundry::is_meant(options) => foundry::read(&mut reader, &source)?.to_string(),
+            _ => serde_json::to_string(&orders::read(&mut reader, &source)?).map_err(Error::internal)?,
+        };
+        Ok(Self { text, warnings: reader.warnings })
+    }
+
+    /// Validates the document, which was read from `path`.
+    pub fn load(&self, path: &Path, options: &TableOptions) -> Result<Instance> {
+        Instance::load(&self.text, &options.overrides()).map_err(|error| error.at(path.display()))
+    }
+}
+
+/// The text of [`Document::read`].
+pub fn read_document(path: &Path, options: &TableOptions) -> Result<String> {
+    Document::read(path, options).map(|document| document.text)
+}
+
+pub fn read_instance(path: &Path, options: &TableOptions) -> Result<Instance> {
+    Document::read(path, options)?.load(path, options)
+}
+
+/// A result, a bare schedule or a schedule table.
 pub fn read_schedule(path: &Path) -> Result<Value> {
-    read_text(path).and_then(|text| parse_json(&text)).map_err(|error| error.at(path.display()))
+    read_schedule_with(path, &TableOptions::default())
+}
+
+/// As [`read_schedule`], for a table that is written like the instance's.
+pub fn read_schedule_with(path: &Path, options: &TableOptions) -> Result<Value> {
+    let options = options.for_schedules();
+    let mut reader = Reader::new(&options)?;
+    let source = reader.open(path)?;
+    schedule_in(&mut reader, &source)
+}
+
+/// As [`read_schedule`], for what a program printed.
+pub fn parse_schedule(bytes: &[u8]) -> Result<Value> {
+    let options = TableOptions::default();
+    let mut reader = Reader::new(&options)?;
+    let source = Source::new("the output", bytes.to_vec(), None, &mut reader.warnings)?;
+    schedule_in(&mut reader, &source)
+}
+
+fn schedule_in(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
+    match &source.content {
+        Content::Json(text) => parse_json(text).map_err(|error| error.at(&source.name)),
+        _ => schedule::read(reader, source),
+    }
 }

@@ -25,12 +25,23 @@ pub struct Overrides {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Id(pub String);
 
+impl Id {
+    const MAX_CHARACTERS: usize = 1000;
+
+    pub fn new(text: String) -> Result<Self> {
+        match text.chars().count() {
+            0 => Err(Error::input("an id must not be empty")),
+            1..=Self::MAX_CHARACTERS => Ok(Self(text)),
+            _ => Err(Error::input(format!("an id is beyond the limit of {} characters", Self::MAX_CHARACTERS))),
+        }
+    }
+}
+
 impl<'de> Deserialize<'de> for Id {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         match Value::deserialize(deserializer)? {
-            Value::String(text) if text.is_empty() => Err(de::Error::custom("an id must not be empty")),
-            Value::String(text) => Ok(Self(text)),
-            Value::Number(number) => Ok(Self(number.to_string())),
+            Value::String(text) => Self::new(text).map_err(de::Error::custom),
+            Value::Number(number) => Self::new(number.to_string()).map_err(de::Error::custom),
             _ => Err(de::Error::custom("an id must be text")),
         }
     }

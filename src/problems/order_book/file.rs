@@ -1,6 +1,7 @@
 //! An order book as its JSON file has it.
 
 use std::fmt;
+use std::str::FromStr;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -9,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use crate::problems::{FORMAT, Id, Objective};
-use crate::run::Number;
+use crate::run::{Error, Number};
 
 /// An instance of `job-based`, `order-based`, `flow-shop` or `interleaved`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -92,6 +93,19 @@ pub struct ChangeoverEntry {
     pub from: Id,
     pub to: Id,
     pub time: Number,
+}
+
+impl FromStr for Times {
+    type Err = Error;
+
+    /// Reads `30`, or the pair `30,20`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let time = |text: &str| text.trim().parse::<Number>()?.non_negative_input();
+        match text.split_once(',') {
+            Some((first, second)) => Ok(Self::Pair([time(first)?, time(second)?])),
+            None => time(text).map(Self::One),
+        }
+    }
 }
 
 impl<'de> Deserialize<'de> for Times {

@@ -1,0 +1,157 @@
+//! What a column can mean, and the names that it usually has.
+
+use std::fmt;
+
+use crate::run::{Error, Result, printable, unknown_name};
+
+/// A column's meaning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Role {
+    /// As `--columns` spells it.
+    pub name: &'static str,
+    /// Usual headers as [`key`] gives them. Those after a `|` count only if none before it is there.
+    usual: &'static str,
+}
+
+const fn role(name: &'static str, usual: &'static str) -> Role {
+    Role { name, usual }
+}
+
+pub const ORDER: Role = role(
+    "order",
+    "order orders salesorder customerorder auftrag auftrags bestellung bestell commande pedido ordine sipariş siparis \
+     | workorder purchaseorder po so invoice ordername | customer client kunde",
+);
+pub const PRODUCT: Role = role(
+    "product",
+    "product products sku stock artikel produkt produit producto prodotto ürün urun | item article material part \
+     | productname itemname | job",
+);
+pub const QUANTITY: Role = role(
+    "quantity",
+    "quantity qty quantityordered qtyordered orderquantity orderqty orderedquantity orderedqty menge bestellmenge \
+     anzahl quantité quantite cantidad quantità miktar adet | units pieces pcs demand count stück | amount",
+);
+pub const SETUP: Role = role("setup", "setup setuptime setups rüstzeit ruestzeit | changeover changeovertime");
+pub const UNIT_TIME: Role = role(
+    "unit_time",
+    "unittime timeperunit unitprocessingtime timeperpiece cycletime stückzeit | processingtime runtime",
+);
+pub const SETUP_1: Role = role("setup_1", "setup1 setuptime1 setupm1 setupmachine1 m1setup machine1setup");
+pub const SETUP_2: Role = role("setup_2", "setup2 setuptime2 setupm2 setupmachine2 m2setup machine2setup");
+pub const UNIT_TIME_1: Role =
+    role("unit_time_1", "unittime1 unittimem1 unittimemachine1 m1unittime machine1unittime processingtime1");
+pub const UNIT_TIME_2: Role =
+    role("unit_time_2", "unittime2 unittimem2 unittimemachine2 m2unittime machine2unittime processingtime2");
+pub const DUE: Role = role("due", "due duedate duetime deadline termin liefertermin");
+pub const WEIGHT: Role = role("weight", "weight orderweight jobweight gewicht");
+
+pub const FROM: Role = role("from", "from fromproduct fromjob von predecessor previous");
+pub const TO: Role = role("to", "to toproduct tojob nach successor next");
+pub const TIME: Role = role(
+    "time",
+    "time pourtime pouringtime processingtime duration zeit dauer | changeover changeovertime | setup setuptime minutes",
+);
+pub const NEW_POT: Role = role("new_pot", "newpot potchange");
+pub const JOB: Role = role("job", "job jobs mould mold casting | id | jobname name | order");
+pub const GRATE: Role = role("grate", "grate gratetype gratesize gratekind");
+
+pub const POSITION: Role = role("position", "position sequence seq step pour");
+pub const START: Role = role("start", "start starttime");
+pub const END: Role = role("end", "end endtime finish");
+pub const FIRST_END: Role = role("end_1", "end1");
+pub const SECOND_START: Role = role("start_2", "start2");
+
+/// The times of a product, in the order in which they are stored.
+pub const PRODUCT_TIMES: [Role; 6] = [SETUP, SETUP_1, SETUP_2, UNIT_TIME, UNIT_TIME_1, UNIT_TIME_2];
+
+/// The roles that `--columns` can name.
+const NAMEABLE: [Role; 17] = [
+    ORDER,
+    PRODUCT,
+    QUANTITY,
+    SETUP,
+    UNIT_TIME,
+    SETUP_1,
+    SETUP_2,
+    UNIT_TIME_1,
+    UNIT_TIME_2,
+    DUE,
+    WEIGHT,
+    FROM,
+    TO,
+    TIME,
+    NEW_POT,
+    JOB,
+    GRATE,
+];
+
+impl Role {
+    /// How well `header` fits, with 0 the best. An id column's header may end in a word for "number".
+    pub fn rank(self, header: &str) -> Option<usize> {
+        const ID_ENDINGS: [&str; 9] = ["id", "number", "no", "nr", "num", "nummer", "code", "ref", "key"];
+        let key = key(header);
+        let is_id = [ORDER, PRODUCT, JOB].contains(&self);
+        let fits = |usual: &str| match key.strip_prefix(usual) {
+            // "Stock" alone is a count.
+            Some("") => usual != "stock",
+            Some(ending) => is_id && ID_ENDINGS.contains(&ending),
+            None => false,
+        };
+        self.usual.split('|').position(|tier| tier.split_whitespace().any(fits))
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.name.replace('_', " "))
+    }
+}
+
+/// A header's letters and digits in lower case.
+pub fn letters(header: &str) -> String {
+    header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// As [`letters`], without a unit at the end.
+fn key(header: &str) -> String {
+    letters(split_unit(header).0)
+}
+
+/// The unit of time in a header such as `Setup (min)` or `setup_minutes`.
+pub fn time_unit(header: &str) -> Option<&'static str> {
+    split_unit(header).1
+}
+
+fn split_unit(header: &str) -> (&str, Option<&'static str>) {
+    let unit = |word: &str| match letters(word.split('/').next().unwrap_or_default()).as_str() {
+        "s" | "sec" | "secs" | "seconds" => Some("seconds"),
+        "min" | "mins" | "minutes" => Some("minutes"),
+        "h" | "hr" | "hrs" | "hours" | "std" => Some("hours"),
+        "d" | "days" => Some("days"),
+        _ => None,
+    };
+    match (header.rsplit_once(['(', '[']), header.rsplit_once([' ', '_'])) {
+        // A digit in brackets is a machine, and no unit.
+        (Some((name, word)), _) if !name.is_empty() && !word.contains(['1', '2']) => (name, unit(word)),
+        (_, Some((name, word))) if unit(word).is_some() => (name, unit(word)),
+        _ => (header, None),
+    }
+}
+
+/// Reads `--columns`. Bare names stand for order, product and quantity; an empty name means no column.
+pub fn named(text: &str) -> Result<Vec<(Role, String)>> {
+    let mut bare = [ORDER, PRODUCT, QUANTITY].into_iter();
+    let entry = |entry: &str| match entry.split_once('=') {
+        Some((role, name)) => {
+            let found = NAMEABLE.into_iter().find(|known| letters(known.name) == letters(role));
+            let role = found.ok_or_else(|| unknown_name("role", role.trim(), NAMEABLE.map(|role| role.name)))?;
+            Ok((role, name.trim().to_owned()))
+        }
+        None => match bare.next() {
+            Some(role) => Ok((role, entry.trim().to_owned())),
+            None => Err(Error::input(format!("expected ROLE=NAME, not `{}`", printable(entry)))),
+        },
+    };
+    text.split(',').map(entry).collect::<Result<_>>().map_err(|error| error.at("--columns"))
+}

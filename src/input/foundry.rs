@@ -1,0 +1,114 @@
+//! A casting instance from a job list, with the foundry's own data from flags or a JSON file.
+
+use indexmap::IndexMap;
+use serde_json::{Map, Value, json};
+
+use super::columns::{GRATE, JOB, TIME, WEIGHT};
+use super::reader::{Reader, Shape};
+use super::source::{Content, Source};
+use super::table::Row;
+use super::{TableOptions, changeovers};
+use crate::problems::{FORMAT, parse_json};
+use crate::run::{Error, Number, Result, printable};
+
+const PROBLEM: &str = "casting";
+
+/// Whether the table is to be read as a job list.
+pub fn is_meant(options: &TableOptions) -> bool {
+    options.problem.as_ref().map_or(options.foundry_flag().is_some(), |problem| problem == PROBLEM)
+}
+
+pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
+    let options = reader.options;
+    if let Some(flag) = options.order_book_flag() {
+        return Err(Error::input(format!("{flag} is for order books, not for `{PROBLEM}`")));
+    }
+    let count = |row: Row<'_>| [JOB, TIME, GRATE].iter().filter(|&&role| reader.has(row, role)).count();
+    let headers: [&dyn Fn(Row<'_>) -> bool; 2] = [&|row| count(row) == 3, &|row| count(row) == 2];
+    let found = reader.table(source, &Shape { needs: "the columns job, time, grate and weight", headers: &headers })?;
+    let jobs = jobs(reader, found.header())?;
+
+    let mut document = Map::new();
+    document.extend([("format", json!(FORMAT)), ("name", json!(source.stem()))].map(field));
+    document.extend(foundry_file(reader)?);
+    document.extend([field(("problem", json!(PROBLEM)))]);
+    document.extend(flags(options)?.into_iter().filter(|(_, value)| !value.is_null()).map(field));
+    for needed in ["ovens", "oven_time", "furnaces", "pot_life", "pot_change_time", "patterns"] {
+        if !document.contains_key(needed) {
+            let flag = needed.replace('_', "-").replace("patterns", "pattern");
+            return Err(Error::input(format!("a job list needs --{flag}, or `{needed}` in the file of --foundry")));
+        }
+    }
+    let known = changeovers::Known { what: "job", has: &|id| jobs.contains_key(id) };
+    let changeovers = options.changeovers.as_ref().map(|path| changeovers::read(reader, path, &known)).transpose()?;
+    if changeovers.is_none() && options.new_pot_from.is_some() {
+        return Err(Error::input("--new-pot-from needs --changeovers"));
+    }
+    document.insert("jobs".to_owned(), jobs.into_values().collect());
+    document.extend(changeovers.map(|changeovers| field(("changeovers", json!(changeovers)))));
+    reader.ensure_named_columns_found(found.header())?;
+    Ok(document.into())
+}
+
+fn field((name, value): (&str, Value)) -> (String, Value) {
+    (name.to_owned(), value)
+}
+
+fn jobs(reader: &mut Reader<'_>, header: Row<'_>) -> Result<IndexMap<String, Value>> {
+    let (id, time, grate) =
+        (reader.required(header, JOB)?, reader.required(header, TIME)?, reader.required(header, GRATE)?);
+    // Every weight is 1 only if no other column could be the weight.
+    let is_weighted = header.cells().len() > 3 && !reader.is_declined(WEIGHT);
+    let weight = is_weighted.then(|| reader.required(header, WEIGHT)).transpose()?;
+    let numbers = reader.numbers(header, weight.into_iter().chain([time]));
+    let mut jobs = IndexMap::new();
+    for row in reader.body(header, |row| row.cell(grate).is_empty())? {
+        let job = row.cell(id).id("job")?;
+        let entry = json!({
+            "id": job,
+            "time": numbers.amount(row.cell(time), "pour time")?,
+            "grate": row.cell(grate).id("grate")?,
+            "weight": weight.map_or(Ok(Number::ONE), |weight| numbers.amount(row.cell(weight), "weight"))?,
+        });
+        if jobs.insert(job.0, entry).is_some() {
+            return Err(row.error(format_args!("job {} is listed twice", row.cell(id).quoted())));
+        }
+    }
+    Ok(jobs)
+}
+
+fn foundry_file(reader: &mut Reader<'_>) -> Result<Map<String, Value>> {
+    let Some(path) = &reader.options.foundry else { return Ok(Map::new()) };
+    let Content::Json(text) = reader.open(path)?.content else {
+        return Err(Error::input("--foundry takes a JSON file").at(path.display()));
+    };
+    let mut fields: Map<String, Value> = parse_json(&text).map_err(|error| error.at(path.display()))?;
+    if fields.shift_remove("jobs").is_some_and(|jobs| jobs != json!([])) {
+        reader.warnings.push(format!("{}: its jobs are replaced by those of the table", path.display()));
+    }
+    Ok(fields)
+}
+
+/// The fields that flags can give; null where none does.
+fn flags(options: &TableOptions) -> Result<[(&'static str, Value); 9]> {
+    let patterns: Vec<Value> = options.patterns.iter().map(|text| pattern(text)).collect::<Result<_>>()?;
+    Ok([
+        ("objective", json!(options.objective)),
+        ("ovens", json!(options.ovens)),
+        ("oven_time", json!(options.oven_time)),
+        ("furnaces", json!(options.furnaces)),
+        ("pot_life", json!(options.pot_life)),
+        ("pot_change_time", json!(options.pot_change_time)),
+        ("pots_per_furnace", json!(options.pots_per_furnace)),
+        ("single_job_batches", json!(options.single_job_batches)),
+        ("patterns", json!(Some(patterns).filter(|patterns| !patterns.is_empty()))),
+    ])
+}
+
+fn pattern(text: &str) -> Result<Value> {
+    let (id, rows) = text.split_once('=').ok_or_else(|| {
+        Error::input(format!("--pattern takes an id and rows, such as G1=SM,SQ/LRG,SM, not `{}`", printable(text)))
+    })?;
+    let rows: Vec<Vec<&str>> = rows.split('/').map(|row| row.split(',').map(str::trim).collect()).collect();
+    Ok(json!({"id": id.trim(), "rows": rows}))
+}

@@ -1,0 +1,147 @@
+//! Orders as a grid: orders down and products across, or the other way round.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::columns::{ORDER, PRODUCT, PRODUCT_TIMES};
+use super::options::Layout;
+use super::orders::{Book, ORDER_FIELDS};
+use super::reader::{Reader, listed, names_a_total};
+use super::table::{Cell, Numbers, Row};
+use crate::run::{Result, counted};
+
+/// What a row or a column of the grid holds.
+#[derive(Clone, Copy)]
+enum Heading {
+    Order(usize),
+    Product(usize),
+    /// One of [`ORDER_FIELDS`], in the place of a product.
+    Field(usize),
+    /// One of [`PRODUCT_TIMES`], in the place of an order.
+    Time(usize),
+}
+
+/// The column of the rows' labels, if `row` heads a grid.
+fn label_column(reader: &Reader<'_>, row: Row<'_>) -> Option<usize> {
+    let (first, below) = (row.first(), row.below().next()?);
+    if below.first().column < first.column {
+        return (row.width() >= below.width()).then_some(first.column - 1);
+    }
+    let is_named = reader.means(first, ORDER) || reader.means(first, PRODUCT) || has_two_way_corner(row);
+    let is_told = reader.options.layout.is_some() && row.width() >= below.width();
+    (row.cells().len() >= 2 && (is_named || is_told)).then_some(first.column)
+}
+
+pub fn is_header(reader: &Reader<'_>, row: Row<'_>) -> bool {
+    label_column(reader, row).is_some()
+}
+
+/// Whether the first cell is like `Order \ Product`.
+pub fn has_two_way_corner(row: Row<'_>) -> bool {
+    row.first().text.split_once(['\\', '/']).is_some_and(|(down, across)| {
+        ORDER.rank(down).and(PRODUCT.rank(across)).or(PRODUCT.rank(down).and(ORDER.rank(across))).is_some()
+    })
+}
+
+/// Whether the rows are orders. A blank corner leaves it to the product table, and then to custom.
+fn has_order_rows(reader: &Reader<'_>, corner: Cell<'_>, book: &Book) -> bool {
+    let down = corner.text.split(['\\', '/']).next().unwrap_or_default();
+    match reader.options.layout {
+        Some(layout) => layout == Layout::OrderRows,
+        None if corner.is_empty() => {
+            corner.row.cells().any(|cell| book.products.has(cell.text)) || {
+                !corner.row.below().any(|row| book.products.has(row.cell(corner.column).text))
+            }
+        }
+        None => reader.means(corner, ORDER) || ORDER.rank(down).is_some(),
+    }
+}
+
+pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result<()> {
+    let labels = label_column(reader, header).expect("the row heads a grid");
+    let order_rows = has_order_rows(reader, header.cell(labels), book);
+    reader.take(header.cell(labels))?;
+    let rows = reader.body(header, |_| true)?;
+    let across = numeric_headings(reader, header, labels, &rows);
+    let down: Vec<Cell<'_>> = rows.iter().map(|row| row.cell(labels)).collect();
+    let numbers = reader.numbers(header, across.iter().map(|cell| cell.column));
+    let columns = across.iter().map(|cell| cell.column).zip(headings(reader, &across, !order_rows, book)?);
+    let columns: FxHashMap<usize, Heading> = columns.collect();
+
+    for (row, down) in rows.iter().zip(headings(reader, &down, order_rows, book)?) {
+        for cell in row.cells().filter(|cell| cell.column != labels && !is_blank(*cell)) {
+            let Some(&across) = columns.get(&cell.column) else {
+                if header.cell(cell.column).is_empty() && Numbers::is_number(cell) {
+                    return Err(cell.error("this number has no heading above it"));
+                }
+                continue;
+            };
+            match if order_rows { (down, across) } else { (across, down) } {
+                (Heading::Order(order), Heading::Product(product)) => {
+                    book.add(order, product, numbers.amount(cell, "quantity")?, cell)?;
+                }
+                (Heading::Order(order), Heading::Field(field)) => book.set(order, field, cell, &numbers),
+                (Heading::Time(time), Heading::Product(product)) => book.products.set(product, time, cell, &numbers)?,
+                _ => {}
+            }
+        }
+    }
+    if reader.options.layout.is_none() {
+        let products = columns.values().filter(|heading| matches!(heading, Heading::Product(_) | Heading::Order(_)));
+        let (down, across) = if order_rows { ("orders", "product") } else { ("products", "order") };
+        let across = counted(products.count(), across);
+        reader.warn(header, format_args!("read as a grid with {down} down and {across} across; --layout settles this"));
+    }
+    Ok(())
+}
+
+/// Accountants' formats show zero as a dash.
+pub fn is_blank(cell: Cell<'_>) -> bool {
+    matches!(cell.text, "" | "-" | "–" | "—")
+}
+
+/// The headings of all columns but the labels, totals and those of text alone, such as notes.
+fn numeric_headings<'t>(reader: &mut Reader<'_>, header: Row<'t>, labels: usize, rows: &[Row<'t>]) -> Vec<Cell<'t>> {
+    let (mut with_numbers, mut with_text) = (FxHashSet::default(), FxHashSet::default());
+    for cell in rows.iter().flat_map(|row| row.cells()).filter(|&cell| !is_blank(cell)) {
+        // A tick, a failed formula or a number with its unit is meant as a quantity, and must be refused as one.
+        let is_meant = cell.text.chars().count() == 1 || cell.text.starts_with('#') || is_number_with_unit(cell);
+        if !with_numbers.contains(&cell.column) {
+            (if is_meant || Numbers::is_number(cell) { &mut with_numbers } else { &mut with_text }).insert(cell.column);
+        }
+    }
+    let is_text = |cell: Cell<'_>| with_text.contains(&cell.column) && !with_numbers.contains(&cell.column);
+    let is_field = |cell: Cell<'_>| ORDER_FIELDS.iter().chain(&PRODUCT_TIMES).any(|&role| reader.means(cell, role));
+    let headings = header.cells().filter(|cell| cell.column != labels);
+    let (kept, left): (Vec<_>, Vec<_>) =
+        headings.partition(|&cell| is_field(cell) || !(is_text(cell) || names_a_total(cell)));
+    if !left.is_empty() {
+        reader.warn(header, format_args!("left out the columns {}", listed(left.into_iter().map(Cell::quoted))));
+    }
+    kept
+}
+
+fn is_number_with_unit(cell: Cell<'_>) -> bool {
+    cell.text.split_once(' ').is_some_and(|(number, unit)| number.parse::<f64>().is_ok() && unit.len() <= 5)
+}
+
+fn headings(reader: &mut Reader<'_>, cells: &[Cell<'_>], are_orders: bool, book: &mut Book) -> Result<Vec<Heading>> {
+    let mut seen = FxHashSet::default();
+    let heading = |&cell: &Cell<'_>| {
+        // Order lines with unknown headers repeat their orders, which keeps them from passing for a grid.
+        if !seen.insert(cell.text.to_owned()) && reader.options.layout.is_none() {
+            return Err(cell.error(format_args!(
+                "{} comes twice in what looks like a grid; for order lines give --columns order=NAME,product=NAME,\
+                 quantity=NAME, and for a grid whose repeats add up give --layout",
+                cell.quoted()
+            )));
+        }
+        let roles = if are_orders { &PRODUCT_TIMES[..] } else { &ORDER_FIELDS[..] };
+        match (roles.iter().position(|&role| reader.means(cell, role)), are_orders) {
+            (Some(time), true) => reader.take(cell).map(|()| Heading::Time(time)),
+            (Some(field), false) => reader.take(cell).map(|()| Heading::Field(field)),
+            (None, true) => book.order(cell).map(Heading::Order),
+            (None, false) => book.products.index(cell).map(Heading::Product),
+        }
+    };
+    cells.iter().map(heading).collect()
+}

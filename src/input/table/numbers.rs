@@ -1,0 +1,137 @@
+//! Numbers as people write them: with a decimal point or comma, and with thousands set apart.
+
+use std::cell::OnceCell;
+
+use clap::ValueEnum;
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::{Cell, Row};
+use crate::run::{Number, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum DecimalMark {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+impl DecimalMark {
+    /// `text` as a number, if it is well formed with this mark.
+    fn read(self, text: &str) -> Option<Number> {
+        let (mark, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let (sign, text) = text.strip_prefix(['-', '−']).map_or(("", text), |rest| ("-", rest));
+        let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+        let is_spacer = |c: char| c == other || matches!(c, ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}' | '\u{2009}');
+        let groups: Vec<&str> = whole.split(is_spacer).collect();
+        let is_grouped_well = match groups[..] {
+            [first, ref middle @ .., last] => {
+                // India sets the higher digits in twos.
+                let is_even = [2, 3].iter().any(|&size| middle.iter().all(|group| group.len() == size));
+                (1..=3).contains(&first.len())
+                    && !first.starts_with('0')
+                    && is_even
+                    && last.len() == 3
+                    && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()))
+                    && whole.matches(is_spacer).all_equal()
+            }
+            _ => true,
+        };
+        let point = if text.contains(mark) { "." } else { "" };
+        format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok().filter(|_| is_grouped_well)
+    }
+
+    /// The one mark that the cells show, if any does and none disagrees.
+    fn shown_by<'t>(cells: impl Iterator<Item = Cell<'t>>) -> Option<Self> {
+        let written = cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ',']));
+        let shown = written.filter_map(|cell| match (Self::Point.read(cell.text), Self::Comma.read(cell.text)) {
+            (Some(_), None) => Some(Self::Point),
+            (None, Some(_)) => Some(Self::Comma),
+            _ => None,
+        });
+        shown.dedup().exactly_one().ok()
+    }
+}
+
+/// Reads the numbers of some columns below a header.
+pub struct Numbers<'t> {
+    header: Row<'t>,
+    /// In ascending order.
+    columns: Vec<usize>,
+    named: Option<DecimalMark>,
+    shown: OnceCell<Option<DecimalMark>>,
+}
+
+impl<'t> Numbers<'t> {
+    pub fn new(header: Row<'t>, columns: impl IntoIterator<Item = usize>, named: Option<DecimalMark>) -> Self {
+        Self { header, columns: columns.into_iter().sorted().collect(), named, shown: OnceCell::new() }
+    }
+
+    /// Whether `cell` is a number with either mark.
+    pub fn is_number(cell: Cell<'_>) -> bool {
+        [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(cell.text).is_some())
+    }
+
+    /// A time, quantity or weight.
+    pub fn amount(&self, cell: Cell<'_>, what: &str) -> Result<Number> {
+        self.read(cell, what)?.non_negative_input().map_err(|error| cell.error(format_args!("the {what} {error}")))
+    }
+
+    pub fn read(&self, cell: Cell<'_>, what: &str) -> Result<Number> {
+        if cell.is_empty() {
+            return Err(cell.error(format_args!("the {what} is missing")));
+        }
+        if let Some(whole) = cell.text.parse::<i64>().ok().map(Number::from) {
+            return Ok(whole);
+        }
+        let readings = (DecimalMark::Point.read(cell.text), DecimalMark::Comma.read(cell.text));
+        let number = match (if cell.is_number { Some(DecimalMark::Point) } else { self.named }, readings) {
+            (Some(mark), _) => mark.read(cell.text),
+            (None, (Some(point), Some(comma))) if point != comma => match self.mark_of(cell) {
+                Some(mark) => mark.read(cell.text),
+                None => {
+                    return Err(cell.error(format_args!(
+                        "the {what} {} is ambiguous: {point} with --decimal point, {comma} with --decimal comma",
+                        cell.quoted()
+                    )));
+                }
+            },
+            (None, (point, comma)) => point.or(comma),
+        };
+        number.ok_or_else(|| cell.error(format_args!("the {what} {} {}", cell.quoted(), why_not(cell))))
+    }
+
+    /// The mark of a cell such as `1.234`. Other columns may hold codes such as `1.2`, so they count
+    /// only where they agree with the separator's custom.
+    fn mark_of(&self, cell: Cell<'_>) -> Option<DecimalMark> {
+        let separator = self.header.table.separator;
+        let shown = self.shown.get_or_init(|| {
+            let cells = self.header.below().flat_map(Row::cells);
+            let custom = match separator {
+                Some(b',') => Some(DecimalMark::Point),
+                Some(b';') => Some(DecimalMark::Comma),
+                _ => None,
+            };
+            DecimalMark::shown_by(cells.clone().filter(|cell| self.columns.binary_search(&cell.column).is_ok()))
+                .or_else(|| custom.filter(|&custom| DecimalMark::shown_by(cells) == Some(custom)))
+        });
+        shown.or((separator == Some(b',') && !cell.text.contains(',')).then_some(DecimalMark::Point))
+    }
+}
+
+fn why_not(cell: Cell<'_>) -> &'static str {
+    let digits = cell.text.chars().filter(char::is_ascii_digit).count();
+    if Numbers::is_number(cell) {
+        "does not fit the mark that --decimal gives"
+    } else if digits >= 3 && (cell.text.contains(':') || cell.text.matches(['-', '/', '.']).count() == 2) {
+        "looks like a date or a clock time; give a plain number of time units, counted from the start"
+    } else if digits > 28 {
+        "has too many digits"
+    } else if cell.text == "#N/A" {
+        "is a formula without a value; calculate and save the sheet"
+    } else {
+        "is not a number"
+    }
+}
