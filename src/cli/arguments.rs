@@ -46,13 +46,23 @@ impl InstanceArguments {
     }
 
     /// Fails before any work if an output cannot be written, or would replace the instance or another output.
-    pub fn ensure_outputs<'a>(&self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    pub fn ensure_outputs<'a>(&'a self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+        self.ensure_outputs_beside(None, outputs)
+    }
+
+    /// As [`Self::ensure_outputs`], for a command that also reads `inputs`.
+    pub fn ensure_outputs_beside<'a>(
+        &'a self,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+        outputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<()> {
         let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        let inputs = self.options.files().chain([&self.file]);
+        let inputs = self.options.files().chain([&self.file]).chain(inputs);
         let mut taken: Vec<_> = inputs.map(|input| identity(input::file_and_sheet(input).0)).collect();
         for output in outputs {
             if taken.contains(&identity(output)) {
-                return Err(Error::input("this would overwrite the instance or another output").at(output.display()));
+                return Err(Error::input("this would overwrite the instance, another input or another output")
+                    .at(output.display()));
             }
             taken.push(identity(output));
             ensure_writable(output)?;

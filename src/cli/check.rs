@@ -3,35 +3,120 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use serde::Serialize;
+use serde_json::Value;
 
-use super::arguments::InstanceArguments;
+use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
-use crate::problems::Verdict;
-use crate::report::summary;
-use crate::run::{Result, counted};
+use crate::input::{self, ScheduleTable};
+use crate::milp::SolutionFile;
+use crate::problems::{Instance, Settings, Verdict};
+use crate::report::{json, summary};
+use crate::run::{Basis, Error, Number, Result, counted, write_atomically};
 
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
     instance: InstanceArguments,
-    /// A result file or a bare schedule; times in it are optional
+    /// A result, a bare schedule or a table; with --model, a solution file of HiGHS, CBC, GLPK, SCIP, Gurobi or CPLEX
     schedule: PathBuf,
+    #[command(flatten)]
+    model: ModelArguments,
+    /// Also find a bound within the limits, and give the schedule's gap to it
+    #[arg(long)]
+    gap: bool,
+    /// With --model, save the schedule that the solution describes
+    #[arg(long, short, value_name = "X.json|X.csv", requires = "model", help_heading = "Output")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArguments,
+}
+
+#[derive(Serialize)]
+struct Checked {
+    #[serde(flatten)]
+    verdict: Verdict,
+    #[serde(flatten)]
+    gap: Option<Gap>,
+    /// The schedule that a solver's solution describes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    schedule: Option<Value>,
+}
+
+#[derive(Default, Serialize)]
+struct Gap {
+    bound: Option<Number>,
+    gap: Option<f64>,
+    bound_basis: Option<Basis>,
+    /// The best value that the search for a bound met.
+    best: Option<Number>,
 }
 
 impl Check {
     pub fn run(self, console: &Console) -> Result<Exit> {
+        if self.model.model.is_none() && !self.model.parameters.is_empty() {
+            return Err(Error::input("--set needs --model"));
+        }
+        self.instance.ensure_outputs_beside([&self.schedule], &self.output)?;
+        let table = self.output.as_deref().map(ScheduleTable::of).transpose()?.flatten();
         let instance = self.instance.read(console)?;
-        let schedule = self.instance.read_schedule(&self.schedule)?;
-        let verdict = instance.check(&schedule).map_err(|error| error.at(self.schedule.display()))?;
-        console.show(&verdict, || Ok(text(&verdict, instance.objective())))?;
-        Ok(if verdict.valid { Exit::Done } else { Exit::Violations })
+        let in_schedule = |error: Error| error.at(self.schedule.display());
+        let (verdict, schedule) = if self.model.model.is_some() {
+            let text = input::read_text(&self.schedule).map_err(in_schedule)?;
+            let solution = SolutionFile::parse(&text).map_err(in_schedule)?;
+            let model = instance.loaded.model(&self.model.apply(self.limits.settings(console)))?;
+            model.check(&solution).map_err(in_schedule)?
+        } else {
+            let schedule = self.instance.read_schedule(&self.schedule)?;
+            (instance.check(&schedule).map_err(in_schedule)?, Some(schedule))
+        };
+        let gap = self.gap.then(|| self.find_gap(&instance, verdict.value, schedule.clone(), console)).transpose()?;
+        let checked = Checked { verdict, gap, schedule: schedule.filter(|_| self.model.model.is_some()) };
+        let shown = console.show(&checked, || text(&checked, &instance));
+        match (&self.output, &checked.schedule, table) {
+            (Some(path), Some(schedule), Some(table)) => write_atomically(path, |file| table.write(schedule, file))?,
+            (Some(path), Some(schedule), None) => {
+                write_atomically(path, |file| file.write_all(json::readable(schedule).as_bytes()))?;
+            }
+            (Some(_), None, _) => console.warn("there is no schedule to save"),
+            (None, ..) => {}
+        }
+        shown.map(|()| if checked.verdict.valid { Exit::Done } else { Exit::Violations })
+    }
+
+    /// Runs `auto` from the schedule. One that breaks the rules has no value, and so no gap.
+    fn find_gap(
+        &self,
+        instance: &Instance,
+        value: Option<Number>,
+        start: Option<Value>,
+        console: &Console,
+    ) -> Result<Gap> {
+        let Some(value) = value else { return Ok(Gap::default()) };
+        let solution = instance.solve(&Settings { start, ..self.limits.settings(console) })?;
+        let gap = solution.bound.map(|bound| value.gap_to(bound));
+        Ok(Gap { bound: solution.bound, gap, bound_basis: solution.bound_basis, best: solution.value })
     }
 }
 
-fn text(verdict: &Verdict, objective: &str) -> String {
-    if verdict.valid {
-        return format!("valid: {objective} {}\n", summary::or_dash(verdict.value));
+fn text(Checked { verdict, gap, schedule }: &Checked, instance: &Instance) -> Result<String> {
+    let mut text = match verdict.valid {
+        true => format!("valid: {} {}\n", instance.objective(), summary::or_dash(verdict.value)),
+        false => format!("not valid: {}\n", counted(verdict.violations.len(), "violation")),
+    };
+    text.extend(verdict.violations.iter().map(|violation| format!("  {violation}\n")));
+    if let Some(&Gap { bound: Some(bound), gap: Some(gap), best, .. }) = gap.as_ref() {
+        let standing = match best {
+            _ if verdict.value == Some(bound) => "the schedule is optimal".to_owned(),
+            Some(best) if best == bound => "the bound is the optimum".to_owned(),
+            _ => format!("the optimum is not proven; the best known value is {}", summary::or_dash(best)),
+        };
+        text += &format!("bound {bound}, gap {}: {standing}\n", summary::percent(gap));
+    } else if gap.is_some() && verdict.value.is_some() {
+        text += "no bound was found within the limits\n";
     }
-    let lines: String = verdict.violations.iter().map(|violation| format!("  {violation}\n")).collect();
-    format!("not valid: {}\n{lines}", counted(verdict.violations.len(), "violation"))
+    if let Some(schedule) = schedule {
+        text += &format!("\n{}", instance.loaded.describe(schedule)?);
+    }
+    Ok(text)
 }

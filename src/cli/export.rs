@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
-use crate::milp::{Format, Size};
+use crate::milp::{Format, OutsideSolver, Size};
+use crate::problems::Instance;
 use crate::run::{Result, write_atomically};
 
 #[derive(Args)]
@@ -19,23 +20,53 @@ pub struct Export {
     /// The file to write; its ending chooses the format
     #[arg(long, short, value_name = "X.lp|X.mps")]
     output: PathBuf,
+    /// Write the linear relaxation, in which no column is an integer
+    #[arg(long, alias = "relaxation")]
+    relax: bool,
+    /// Also write a schedule from tabu search as a start for the solver that --for names
+    #[arg(long, value_name = "FILE", conflicts_with = "relax")]
+    warm_start: Option<PathBuf>,
+    /// The solver that will read the warm start
+    #[arg(long = "for", value_name = "SOLVER", default_value = "highs", requires = "warm_start")]
+    solver: OutsideSolver,
+    /// The result or schedule to write as the warm start, in place of tabu search's
+    #[arg(long, value_name = "SCHEDULE", requires = "warm_start")]
+    start: Option<PathBuf>,
     #[command(flatten)]
     limits: LimitArguments,
 }
 
 impl Export {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let settings = self.model.apply(self.limits.settings(console));
+        let mut settings = self.model.apply(self.limits.settings(console));
         let format = Format::of(&self.output)?;
-        self.instance.ensure_outputs([&self.output])?;
+        self.instance.ensure_outputs_beside(&self.start, self.warm_start.iter().chain([&self.output]))?;
         let instance = self.instance.read(console)?;
-        let model = instance.loaded.model(&settings)?;
+        settings.start = self.read_start(&instance)?;
+        let mut model = instance.loaded.model(&settings)?;
+        if self.relax {
+            model.relax();
+        }
+        let start = self.warm_start.as_ref().map(|_| model.start(&settings)).transpose()?;
         write_atomically(&self.output, |file| model.write(format, file))?;
         model.warnings().iter().for_each(|warning| console.warn(warning));
+
         let size @ Size { columns, rows, nonzeros } = model.size();
-        let written = json!({"file": self.output.display().to_string(), "model": model.name(), "columns": columns as u64,
-            "rows": rows as u64, "nonzeros": nonzeros as u64, "warnings": model.warnings()});
-        console.show(&written, || Ok(format!("wrote {}: model {}, {size}\n", self.output.display(), model.name())))?;
-        Ok(Exit::Done)
+        let mut written = json!({"file": self.output.display().to_string(), "model": model.name(),
+            "columns": columns as u64, "rows": rows as u64, "nonzeros": nonzeros as u64, "warnings": model.warnings()});
+        let mut text = format!("wrote {}: model {}, {size}\n", self.output.display(), model.name());
+        if let Some((path, start)) = self.warm_start.as_ref().zip(start) {
+            write_atomically(path, |file| model.write_start(&start, self.solver, format, file))?;
+            written["warm_start"] = json!({"file": path.display().to_string(), "value": start.value});
+            text += &format!("wrote {}: a warm start of value {}\n", path.display(), start.value);
+        }
+        console.show(&written, || Ok(text)).map(|()| Exit::Done)
+    }
+
+    fn read_start(&self, instance: &Instance) -> Result<Option<Value>> {
+        let Some(path) = &self.start else { return Ok(None) };
+        let start = self.instance.read_schedule(path)?;
+        instance.loaded.describe(&start).map_err(|error| error.at(path.display()))?;
+        Ok(Some(start))
     }
 }

@@ -3,13 +3,18 @@
 use clap::Args;
 
 use super::{Console, Exit};
-use crate::run::{Error, Result};
+use crate::input::FileKind;
+use crate::run::Result;
 
 #[derive(Args)]
-pub struct Schema {}
+pub struct Schema {
+    /// The kind of file
+    #[arg(default_value = "instance")]
+    kind: FileKind,
+}
 
 impl Schema {
-    pub fn run(self, _: &Console) -> Result<Exit> {
-        Err(Error::internal("not built"))
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        console.print(&format!("{:#}\n", self.kind.schema())).map(|()| Exit::Done)
     }
 }

@@ -56,11 +56,18 @@ pub const NEW_POT: Role = role("new_pot", "newpot potchange");
 pub const JOB: Role = role("job", "job jobs mould mold casting | id | jobname name | order");
 pub const GRATE: Role = role("grate", "grate gratetype gratesize gratekind");
 
-pub const POSITION: Role = role("position", "position sequence seq step pour");
+pub const POSITION: Role = role("position", "position sequence seq step");
 pub const START: Role = role("start", "start starttime");
 pub const END: Role = role("end", "end endtime finish");
 pub const FIRST_END: Role = role("end_1", "end1");
 pub const SECOND_START: Role = role("start_2", "start2");
+pub const OVEN: Role = role("oven", "oven");
+pub const BATCH: Role = role("batch", "batch");
+pub const PATTERN: Role = role("pattern", "pattern");
+pub const ROW: Role = role("row", "row");
+pub const FURNACE: Role = role("furnace", "furnace");
+pub const POT: Role = role("pot", "pot");
+pub const AVAILABLE: Role = role("available", "available");
 
 /// The times of a product, in the order in which they are stored.
 pub const PRODUCT_TIMES: [Role; 6] = [SETUP, SETUP_1, SETUP_2, UNIT_TIME, UNIT_TIME_1, UNIT_TIME_2];

@@ -11,7 +11,7 @@ use super::{TableOptions, changeovers};
 use crate::problems::{FORMAT, parse_json};
 use crate::run::{Error, Number, Result, printable};
 
-const PROBLEM: &str = "casting";
+pub const PROBLEM: &str = "casting";
 
 /// Whether the table is to be read as a job list.
 pub fn is_meant(options: &TableOptions) -> bool {

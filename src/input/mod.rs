@@ -12,6 +12,7 @@ mod orders;
 mod products;
 mod reader;
 mod schedule;
+mod schema;
 mod source;
 mod table;
 
@@ -24,6 +25,8 @@ use crate::run::{Error, Result};
 pub use options::TableOptions;
 use reader::Reader;
 pub use reader::file_and_sheet;
+pub use schedule::ScheduleTable;
+pub use schema::FileKind;
 use source::{Content, Source};
 
 impl Instance {
@@ -70,6 +73,11 @@ pub fn read_document(path: &Path, options: &TableOptions) -> Result<String> {
 
 pub fn read_instance(path: &Path, options: &TableOptions) -> Result<Instance> {
     Document::read(path, options)?.load(path, options)
+}
+
+/// A text file of any encoding, such as a solver's solution.
+pub fn read_text(path: &Path) -> Result<String> {
+    source::decode(source::read_bytes(path)?, None, drop)
 }
 
 /// A result, a bare schedule or a schedule table.

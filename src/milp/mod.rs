@@ -9,12 +9,14 @@ mod formulation;
 mod highs;
 mod matrix;
 mod precedences;
+mod solution_file;
 mod solver;
 
 pub use builder::{Builder, sum};
-pub use export::{Export, Format};
+pub use export::{Export, Format, OutsideSolver};
 pub use formulation::{Built, Formulation, Size, Values};
 pub use highs::{Highs, LpStatus};
 pub use matrix::{Column, Matrix, Name, Sense};
 pub use precedences::Precedences;
+pub use solution_file::SolutionFile;
 pub use solver::{Finding, Request, Solved, Solver};

@@ -62,11 +62,17 @@ pub struct Numbers<'t> {
     columns: Vec<usize>,
     named: Option<DecimalMark>,
     shown: OnceCell<Option<DecimalMark>>,
+    is_ours: bool,
 }
 
 impl<'t> Numbers<'t> {
     pub fn new(header: Row<'t>, columns: impl IntoIterator<Item = usize>, named: Option<DecimalMark>) -> Self {
-        Self { header, columns: columns.into_iter().sorted().collect(), named, shown: OnceCell::new() }
+        Self { header, columns: columns.into_iter().sorted().collect(), named, shown: OnceCell::new(), is_ours: false }
+    }
+
+    /// For a table that lotwise may have written: there a point is a decimal point, whatever the instance's is.
+    pub fn perhaps_ours(self) -> Self {
+        Self { is_ours: self.header.table.separator != Some(b';'), ..self }
     }
 
     /// Whether `cell` is a number with either mark.
@@ -87,7 +93,8 @@ impl<'t> Numbers<'t> {
             return Ok(whole);
         }
         let readings = (DecimalMark::Point.read(cell.text), DecimalMark::Comma.read(cell.text));
-        let number = match (if cell.is_number { Some(DecimalMark::Point) } else { self.named }, readings) {
+        let is_plain = cell.is_number || (self.is_ours && !cell.text.contains(','));
+        let number = match (if is_plain { Some(DecimalMark::Point) } else { self.named }, readings) {
             (Some(mark), _) => mark.read(cell.text),
             (None, (Some(point), Some(comma))) if point != comma => match self.mark_of(cell) {
                 Some(mark) => mark.read(cell.text),

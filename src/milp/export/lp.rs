@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
+use itertools::Itertools;
+
 use super::{Export, scaled};
-use crate::milp::{Name, Sense};
+use crate::milp::{Matrix, Name, Sense};
 
 const LINE_WIDTH: usize = 100;
 
@@ -11,12 +13,9 @@ pub fn write(export: &Export<'_>, out: &mut dyn Write) -> io::Result<()> {
     let columns = &export.matrix.columns;
     export.write_comments('\\', out)?;
 
-    // CBC knows only the columns that the objective or a row names.
-    let mut in_a_row = vec![false; columns.len()];
-    export.matrix.rows().flat_map(|(_, terms)| terms).for_each(|&(column, _)| in_a_row[column] = true);
-    let costs = columns.iter().zip(in_a_row).filter(|(column, in_a_row)| column.cost != 0.0 || !in_a_row);
+    let costs = in_objective(export.matrix).into_iter().map(|column| &columns[column]);
     writeln!(out, "Minimize")?;
-    write_sum(export, out, "objective", costs.map(|(column, _)| (export.cost(column), &column.name)))?;
+    write_sum(export, out, "objective", costs.map(|column| (export.cost(column), &column.name)))?;
 
     writeln!(out, "\nSubject To")?;
     for (row, terms) in export.matrix.rows() {
@@ -53,6 +52,19 @@ pub fn write(export: &Export<'_>, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out)?;
     }
     writeln!(out, "End")
+}
+
+/// The columns with a cost, and those in no row: CBC knows only the columns that the objective or a row names.
+fn in_objective(matrix: &Matrix) -> Vec<usize> {
+    let mut in_a_row = vec![false; matrix.columns.len()];
+    matrix.rows().flat_map(|(_, terms)| terms).for_each(|&(column, _)| in_a_row[column] = true);
+    (0..in_a_row.len()).filter(|&column| matrix.columns[column].cost != 0.0 || !in_a_row[column]).collect()
+}
+
+pub fn column_order(matrix: &Matrix) -> Vec<usize> {
+    let rows = matrix.rows().map(|(_, terms)| terms.iter().map(|&(column, _)| column).collect());
+    let sums = std::iter::once(in_objective(matrix)).chain(rows);
+    sums.flat_map(|columns: Vec<usize>| if columns.is_empty() { vec![0] } else { columns }).unique().collect()
 }
 
 /// Writes `label: terms`. GLPK needs `0 x` in place of an empty sum.

@@ -2,12 +2,14 @@
 
 mod lp;
 mod mps;
+mod start;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Column, Matrix};
 use crate::run::{Error, Number, Result, Units, printable};
+pub use start::OutsideSolver;
 
 /// The file format of an exported model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,14 @@ impl Export<'_> {
         match format {
             Format::Lp => lp::write(self, out),
             Format::Mps => mps::write(self, out),
+        }
+    }
+
+    /// The columns in the order in which a reader of `format` first meets them, which is how it numbers them.
+    pub fn column_order(&self, format: Format) -> Vec<usize> {
+        match format {
+            Format::Lp => lp::column_order(self.matrix),
+            Format::Mps => (0..self.matrix.columns.len()).collect(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! An order book as its JSON file has it.
+//! An order book and its schedules as their JSON files have them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -93,6 +93,38 @@ pub struct ChangeoverEntry {
     pub from: Id,
     pub to: Id,
     pub time: Number,
+}
+
+/// The schedule of an order book.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(expecting = "a schedule: an object with `sequence`")]
+pub struct SequenceFile {
+    /// The operations in running order.
+    pub sequence: Vec<Step>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(expecting = "an operation: an object with `order` and `product`")]
+pub struct Step {
+    pub order: Id,
+    pub product: Id,
+    /// When work starts, after the setup; in a flow shop, on the first machine.
+    #[serde(default)]
+    pub start: Option<Number>,
+    /// When work ends; in a flow shop, on the second machine.
+    #[serde(default)]
+    pub end: Option<Number>,
+    /// In a flow shop, the times on each machine.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub machines: Option<[Span; 2]>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+pub struct Span {
+    #[serde(default)]
+    pub start: Option<Number>,
+    #[serde(default)]
+    pub end: Option<Number>,
 }
 
 impl FromStr for Times {

@@ -9,6 +9,8 @@ use crate::problems::document::IdIndex;
 use crate::problems::{Objective, parse_json};
 use crate::run::{Cost, Error, Number, Result, Tick, Units, counted, printable};
 
+const MAX_ORDER_LINES: usize = 2_000_000;
+
 /// An order's wish for one product, in the user's numbers.
 struct Line {
     product: usize,
@@ -29,6 +31,9 @@ impl OrderBook {
     pub fn load(text: &str, rule: Rule, objective: Objective, warnings: &mut Vec<String>) -> Result<Self> {
         let file: BookFile = parse_json(text)?;
         refuse_foreign_fields(&file, rule)?;
+        if file.orders.iter().map(|order| order.quantities.len()).sum::<usize>() > MAX_ORDER_LINES {
+            return Err(Error::input(format!("the instance is beyond the limit of {MAX_ORDER_LINES} order lines")));
+        }
         let draft = Draft::new(&file, rule, objective)?;
         warn_of_unused_entries(&file, objective, warnings);
         draft.in_ticks(rule, objective)

@@ -1,49 +1,16 @@
 //! An order book's schedule, and its form in result files.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::checker::{self, Stay, operation_name};
+use super::file::{SequenceFile, Span, Step};
 use super::{OrderBook, Rule};
 use crate::problems::document::{IdIndex, from_value};
 use crate::problems::{Id, Reading};
-use crate::run::{Cost, Number, Result, Violation};
+use crate::run::{Cost, Result, Violation};
 
 /// Indices into [`OrderBook::operations`], in running order.
 pub type Sequence = Vec<usize>;
-
-/// The schedule of an order book.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(expecting = "a schedule: an object with `sequence`")]
-pub struct SequenceFile {
-    /// The operations in running order.
-    sequence: Vec<Step>,
-}
-
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(expecting = "an operation: an object with `order` and `product`")]
-struct Step {
-    order: Id,
-    product: Id,
-    /// When work starts, after the setup; in a flow shop, on the first machine.
-    #[serde(default)]
-    start: Option<Number>,
-    /// When work ends; in a flow shop, on the second machine.
-    #[serde(default)]
-    end: Option<Number>,
-    /// In a flow shop, the times on each machine.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    machines: Option<[Span; 2]>,
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
-struct Span {
-    #[serde(default)]
-    start: Option<Number>,
-    #[serde(default)]
-    end: Option<Number>,
-}
 
 pub(super) fn write(book: &OrderBook, sequence: &[usize]) -> Value {
     let number = |ticks: Cost| Some(book.units.time.number(ticks));
