@@ -1,15 +1,75 @@
+//! The two-machine flow shop with lot streaming (Çetinkaya and Yozgat 2022).
+
+mod auto;
+mod bounds;
+mod exact;
+mod generator;
+mod heuristic;
+mod meter;
+mod models;
+mod published;
+mod shop;
+mod span;
+mod sublots;
+#[cfg(test)]
+mod tests;
+
 use super::order_book::{OrderBook, Rule};
-use super::{Objective, Toolbox};
+use super::{Method, Objective, Toolbox};
+use crate::run::Parameters;
+use meter::Meter;
+use shop::Shop;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::FlowShop.name(),
-    about: "",
+    about: "lots on two machines; each sublot moves on when it is done (Çetinkaya and Yozgat 2022)",
     objectives: &[Objective::TotalCompletion],
     load: |text, objective, warnings| OrderBook::load(text, Rule::FlowShop, objective, warnings),
-    methods: &[],
-    models: &[],
+    methods: &[
+        Method::new("auto", "annealing, bounds and the exact search", |book, run, _| {
+            auto::solve(&Shop::new(book), run);
+            Ok(())
+        }),
+        Method::new(
+            "exact",
+            "branch and bound on lots, bounded by the stages in which orders finish",
+            |book, run, _| {
+                let shop = Shop::new(book);
+                heuristic::construct(&shop, run);
+                exact::Prover::new(&shop, run).prove(run, u64::MAX);
+                Ok(())
+            },
+        )
+        .warm_started(),
+        Method::new("heuristic", "annealing on the order of lots", |book, run, options| {
+            heuristic::solve(&Shop::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(heuristic::PARAMETERS),
+        Method::new("tabu", "the paper's four phases, the last of them a tabu search", |book, run, options| {
+            published::four_phases(book, run, &options.parameters);
+            Ok(())
+        })
+        .with(published::PARAMETERS),
+    ],
+    models: &[models::idle_time::MODEL, models::lot_streaming::MODEL],
     decompositions: &[],
-    bounds: &[],
-    warm_start: |_, _| {},
-    recipe: super::Recipe { parameters: &[], generate: |_, _, _| Err(crate::run::Error::internal("not built")) },
+    bounds: &[
+        Method::new("orders-alone", "each order as if no other had to finish", |book, run, _| {
+            run.raise_bound(bounds::orders_alone(&Shop::new(book)).iter().sum());
+            Ok(())
+        }),
+        Method::new("machines", "shortest order first, on a weighted mean of the two machines", |book, run, _| {
+            run.raise_bound(bounds::Machines::new(&Shop::new(book)).bound(|_| true));
+            Ok(())
+        }),
+        Method::new("stages", "Johnson's rule on the lots before each completion", |book, run, _| {
+            let shop = Shop::new(book);
+            // The bound is raised on the way, so it stands if a limit ends the work.
+            let _ = exact::Stages::new(&shop, run).shortest_path(&mut Meter::new(run, u64::MAX));
+            Ok(())
+        }),
+    ],
+    warm_start: |book, run| published::four_phases(book, run, &Parameters::default()),
+    recipe: generator::RECIPE,
 };

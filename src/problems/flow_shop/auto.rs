@@ -1,0 +1,27 @@
+//! `auto`: a short attempt at a proof, which settles small books, then annealing beside the exact search.
+
+use super::exact::Prover;
+use super::heuristic::Annealer;
+use super::shop::Shop;
+use crate::problems::order_book::Sequence;
+use crate::run::Run;
+
+/// The work of the first attempt: about a fifth of a second.
+const FIRST_ATTEMPT: u64 = 100_000_000;
+/// The rounds of annealing before it, which only have to keep the stages few.
+const FIRST_ROUNDS: usize = 2;
+
+pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) {
+    let mut annealer = Annealer::new(shop, run);
+    let mut prover = Prover::new(shop, run);
+    annealer.anneal(&run.share(0.3), FIRST_ROUNDS);
+    prover.prove(&run.share(0.15), FIRST_ATTEMPT);
+    if run.should_stop() {
+        return;
+    }
+    let rounds = if run.threads() > 1 { usize::MAX } else { annealer.default_rounds() };
+    run.alongside(0.7, |run| annealer.anneal(run, rounds), |run| prover.prove(run, u64::MAX));
+    // Time is left only if the search ran out of memory.
+    drop(prover);
+    annealer.anneal(run, usize::MAX);
+}

@@ -1,0 +1,46 @@
+//! Instances by the recipe of Çetinkaya and Yozgat 2022, section 6.1, or with no shared products.
+
+use fastrand::Rng;
+
+use crate::problems::Recipe;
+use crate::problems::order_book::Rule;
+use crate::problems::order_book::file::Times;
+use crate::problems::order_book::generator::{ORDERS, PRODUCTS, book_file, demand_by_product, dimensions, document};
+use crate::run::{Error, Parameter};
+
+const SETUP_FACTOR: Parameter = Parameter::real(
+    "setup-factor",
+    "1",
+    [0.0, 1e6],
+    "setups are 0..100 times this; the paper has 0, 0.5, 1, 1.5 and 2",
+);
+const DEMAND: Parameter = Parameter::choice(
+    "demand",
+    &["shared", "separate"],
+    "shared as in the paper, or separate: each product is one unit for one order, with times 1..100",
+);
+
+pub const RECIPE: Recipe = Recipe {
+    parameters: &[ORDERS, PRODUCTS, SETUP_FACTOR, DEMAND],
+    generate: |parameters, objective, rng| {
+        let (orders, products) = dimensions(parameters)?;
+        let longest_setup = (100.0 * parameters.real(&SETUP_FACTOR)).round() as i64;
+        let (lines, longest_unit_time) = match parameters.text(&DEMAND) {
+            "shared" => (demand_by_product(orders, products, rng), 10),
+            _ if products < orders => return Err(Error::input("separate demand needs a product for each order")),
+            _ => (separate_demand(orders, products), 100),
+        };
+        let times: Vec<_> =
+            (0..products).map(|_| (pair(0, longest_setup, rng), pair(1, longest_unit_time, rng))).collect();
+        Ok(document(&book_file(Rule::FlowShop, objective, &times, &lines)))
+    },
+};
+
+/// The products, dealt evenly to the orders.
+fn separate_demand(orders: usize, products: usize) -> Vec<Vec<(usize, i64)>> {
+    (0..orders).map(|order| (order..products).step_by(orders).map(|product| (product, 1)).collect()).collect()
+}
+
+fn pair(least: i64, most: i64, rng: &mut Rng) -> Times {
+    Times::Pair([rng.i64(least..=most).into(), rng.i64(least..=most).into()])
+}
