@@ -1,17 +1,26 @@
 //! Casting (Panahi 2014): moulds are heated in batch ovens, then poured at furnaces, with no buffer between.
 
+mod auto;
+mod bounds;
 mod chart;
 mod checker;
 mod data;
+mod exact;
 pub mod file;
+mod floor;
 mod generator;
+mod heuristic;
 mod loading;
+mod models;
+mod published;
 mod schedule;
+#[cfg(test)]
+mod tests;
 
 use serde_json::Value;
 
 use self::data::{Foundry, Schedule};
-use super::{Chart, Objective, Reading, Rules, Toolbox};
+use super::{Chart, Method, Objective, Reading, Rules, Toolbox};
 use crate::run::{Cost, Result, Units, counted};
 
 const NAME: &str = "casting";
@@ -21,11 +30,29 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
     about: "batch ovens with loading patterns feed furnaces with pots, without a buffer (Panahi 2014)",
     objectives: &[Objective::MaxWeightedCompletion],
     load: |text, _, _| Foundry::load(text),
-    methods: &[],
-    models: &[],
+    methods: &[
+        Method::new("auto", "annealing and the exact search in turns", |foundry, run, _| {
+            auto::solve(foundry, run);
+            Ok(())
+        }),
+        Method::new("exact", "depth-first search in unloading order, on ever more of the heaviest jobs", |foundry, run, _| {
+            exact::solve(foundry, run);
+            Ok(())
+        })
+        .warm_started(),
+        Method::new("heuristic", "simulated annealing on the unloading order", |foundry, run, options| {
+            heuristic::solve(foundry, run, &options.parameters);
+            Ok(())
+        })
+        .with(heuristic::PARAMETERS),
+        published::TABU,
+        published::TABU_LTM_MAX,
+        published::TABU_LTM_MIN,
+    ],
+    models: models::MODELS,
     decompositions: &[],
-    bounds: &[],
-    warm_start: |_, _| {},
+    bounds: bounds::BOUNDS,
+    warm_start: published::warm_start,
     recipe: generator::RECIPE,
 };
 

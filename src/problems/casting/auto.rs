@@ -1,0 +1,29 @@
+//! `auto`: annealing and the exact search take turns, each with twice the work of its last.
+
+use super::data::{Foundry, Schedule};
+use super::exact::{FIRST_BUDGET, Prover};
+use super::heuristic::Annealer;
+use crate::run::Run;
+
+pub fn solve(foundry: &Foundry, run: &Run<Schedule>) {
+    let mut annealer = Annealer::new(foundry, run);
+    annealer.offer(run);
+    let mut prover = Prover::new(foundry, run);
+    // A move decodes about half of the order, and a placement takes as long as a few steps of the search.
+    let work_of_move = (foundry.jobs.len() * (foundry.ovens() + foundry.furnaces() + 2)) as u64 / 3;
+    let (mut budget, mut work, mut is_searching) = (FIRST_BUDGET, FIRST_BUDGET, true);
+    while !run.should_stop() {
+        let moves = work / work_of_move / run.threads() as u64 + 1;
+        let coolings = moves.div_ceil(annealer.longest_cooling());
+        for cooling in (0..coolings).take_while(|_| !run.should_stop()) {
+            if cooling == 1 && !prover.hint.is_empty() {
+                annealer.follow(&std::mem::take(&mut prover.hint));
+            }
+            annealer.cool(moves / coolings, run.bound().unwrap_or(0), run);
+        }
+        let spent = prover.spent;
+        is_searching = is_searching && prover.advance(budget);
+        budget = budget.saturating_mul(2);
+        work = budget.max(prover.spent - spent);
+    }
+}

@@ -1,0 +1,205 @@
+//! The exact search. A target for the cost gives each job a deadline; ruling it out raises the bound.
+//!
+//! The light jobs rarely matter, so a target is tried on ever more of the heaviest jobs: first without
+//! changeovers, then with them, and at last on the problem itself.
+
+mod core;
+mod memo;
+mod search;
+
+use self::core::{Core, Move};
+use self::search::{Answer, search};
+use super::bounds;
+use super::data::{Foundry, Schedule};
+use super::floor::{Loader, Rows, Step, assemble};
+use crate::run::{Basis, Cost, Run};
+
+pub const FIRST_BUDGET: u64 = 30_000;
+
+pub fn solve(foundry: &Foundry, run: &Run<Schedule>) {
+    super::heuristic::offer_first_schedule(foundry, run);
+    let mut prover = Prover::new(foundry, run);
+    let mut budget = FIRST_BUDGET;
+    while prover.advance(budget) {
+        budget = budget.saturating_mul(2);
+    }
+}
+
+/// A relaxation, or the problem itself.
+#[derive(Clone, Copy)]
+struct Rung {
+    jobs: usize,
+    with_changeovers: bool,
+    /// The least cost for which it is known to have a solution.
+    solved_at: Cost,
+}
+
+/// What became of a target.
+enum Verdict {
+    Reached,
+    RuledOut,
+    Open,
+}
+
+pub struct Prover<'a> {
+    foundry: &'a Foundry,
+    run: &'a Run<Schedule>,
+    order: Vec<usize>,
+    /// For relaxations without changeovers, for those with them, and for the problem itself.
+    loaders: [Loader; 3],
+    ladder: Vec<Rung>,
+    bytes: usize,
+    /// No schedule costs less.
+    bound: Cost,
+    /// How far above the bound the next cautious target lies.
+    stride: Cost,
+    /// The work done so far.
+    pub spent: u64,
+    /// The unloadings of the latest relaxed solution, as a lead for heuristics.
+    pub hint: Vec<Step>,
+}
+
+impl<'a> Prover<'a> {
+    /// Submits the combinatorial bound.
+    pub fn new(foundry: &'a Foundry, run: &'a Run<Schedule>) -> Self {
+        let (count, has_changeovers) = (foundry.jobs.len(), foundry.changeovers.iter().next().is_some());
+        let rows = if has_changeovers { Rows::Any } else { Rows::FirstFit };
+        let loaders = [(Rows::FirstFit, true), (rows, true), (rows, foundry.single_job_batches)];
+        let sizes = std::iter::successors(Some(2), |size| Some(size + 1 + size / 24)).take_while(|&size| size < count);
+        let rung = |with_changeovers| move |jobs| Rung { jobs, with_changeovers, solved_at: Cost::MAX };
+        let mut ladder: Vec<Rung> = sizes.clone().map(rung(false)).collect();
+        ladder.extend(sizes.filter(|_| has_changeovers).chain([count]).map(rung(true)));
+        let bound = bounds::capacity(foundry);
+        run.raise_bound(bound);
+        Self {
+            foundry,
+            run,
+            order: foundry.heaviest_first(),
+            loaders: loaders.map(|(rows, singles)| Loader::new(foundry, rows, singles)),
+            ladder,
+            bytes: run.memory_left() / 2,
+            bound,
+            stride: Cost::MAX,
+            spent: 0,
+            hint: Vec::new(),
+        }
+    }
+
+    /// Tries targets until `budget` is too small for one search. False once a larger one is of no use.
+    pub fn advance(&mut self, budget: u64) -> bool {
+        let before = self.spent;
+        while !self.is_done() {
+            if self.spent - before > budget.saturating_mul(8) {
+                return true;
+            }
+            let highest = self.highest_target();
+            if let Verdict::Open = self.try_target(highest, budget) {
+                self.raise_cautiously(budget);
+                break;
+            }
+        }
+        self.run.detail("search_steps", self.spent);
+        let is_stuck = !self.fits(self.foundry.jobs.len()) && self.run.best_cost().is_none();
+        if is_stuck || self.loaders[2].has_overflowed() {
+            self.run.note_memory_exhausted();
+            return false;
+        }
+        !self.is_done()
+    }
+
+    fn highest_target(&self) -> Cost {
+        (self.run.cutoff() - 1).min(self.foundry.highest_cost())
+    }
+
+    fn is_done(&self) -> bool {
+        self.bound > self.highest_target() || self.run.should_stop()
+    }
+
+    /// Targets near the bound are the easiest to rule out. The stride grows while they are.
+    fn raise_cautiously(&mut self, budget: u64) {
+        let mut failures = 0;
+        while failures < 2 && !self.is_done() && self.bound < self.highest_target() {
+            self.stride = self.stride.min((self.highest_target() - self.bound) / 2);
+            match self.try_target(self.bound + self.stride, budget) {
+                Verdict::Open if self.stride == 0 => break,
+                Verdict::Open => (failures, self.stride) = (failures + 1, self.stride / 3),
+                Verdict::RuledOut if failures > 0 => break,
+                Verdict::RuledOut | Verdict::Reached => self.stride += self.stride / 2 + 1,
+            }
+        }
+        self.stride += self.stride / 2 + 1;
+    }
+
+    /// Climbs the ladder. A rung that is too hard may have a solution, so a higher one and the top get a try.
+    fn try_target(&mut self, target: Cost, budget: u64) -> Verdict {
+        let (top, mut index, mut misses) = (self.ladder.len() - 1, 0, 0);
+        while index <= top && !self.run.should_stop() {
+            let answer = match self.ladder[index].solved_at <= target {
+                true => None,
+                false => Some(self.try_rung(index, target, budget >> misses)),
+            };
+            index = match answer {
+                Some(Answer::Impossible) => return self.rule_out(target),
+                Some(Answer::Found(_)) if index == top => return Verdict::Reached,
+                Some(Answer::Found(_)) | None => index + 1,
+                Some(Answer::Unknown) if index == top => break,
+                Some(Answer::Unknown) => {
+                    misses += 1;
+                    if misses == 1 { (index + 2).min(top) } else { top }
+                }
+            };
+        }
+        Verdict::Open
+    }
+
+    fn try_rung(&mut self, index: usize, target: Cost, budget: u64) -> Answer {
+        let Rung { jobs, with_changeovers, .. } = self.ladder[index];
+        if !self.fits(jobs) {
+            return Answer::Unknown;
+        }
+        let is_top = index + 1 == self.ladder.len();
+        let loader = &self.loaders[usize::from(with_changeovers) + usize::from(is_top)];
+        let core = Core::new(self.foundry, loader, (&self.order, jobs), with_changeovers, target);
+        let (answer, work) = search(&core, budget, self.bytes, self.run);
+        self.spent += work + jobs as u64;
+        if let Answer::Found(moves) = &answer {
+            let steps: Vec<Step> = moves.iter().map(|it| Step { job: core.jobs[it.step.job], ..it.step }).collect();
+            let cost = |(it, step): (&Move, &Step)| {
+                let job = &self.foundry.jobs[step.job];
+                job.weight * (it.start + job.time)
+            };
+            let cost = moves.iter().zip(&steps).map(cost).max().unwrap_or(0);
+            // A solution also solves every weaker rung.
+            for rung in self.ladder[..=index].iter_mut().filter(|rung| rung.jobs <= jobs) {
+                rung.solved_at = rung.solved_at.min(cost);
+            }
+            if is_top {
+                self.run.offer(assemble(self.foundry, &steps));
+            }
+            self.hint = steps;
+        }
+        answer
+    }
+
+    /// Each level of a thread's search keeps its list of moves, and takes some stack.
+    fn fits(&self, jobs: usize) -> bool {
+        const DEEPEST: usize = 10_000;
+        let moves = jobs as f64 * (self.foundry.ovens() * self.foundry.furnaces()) as f64 * 6.0;
+        jobs <= DEEPEST && moves * (jobs * size_of::<Move>() * self.run.threads()) as f64 <= self.bytes as f64
+    }
+
+    fn rule_out(&mut self, target: Cost) -> Verdict {
+        self.bound = self.foundry.next_cost_above(target);
+        if self.bound <= self.foundry.highest_cost() {
+            self.run.raise_bound(self.bound);
+        } else {
+            let limits = [
+                self.foundry.pots_per_furnace.map(|pots| format!("too few pots (`pots_per_furnace` is {pots})")),
+                (!self.foundry.single_job_batches).then(|| "a batch with a single job".to_owned()),
+            ];
+            let reason = format!("every schedule has {}", itertools::join(limits.iter().flatten(), " or "));
+            self.run.prove_infeasible(reason, Basis::Integer);
+        }
+        Verdict::RuledOut
+    }
+}

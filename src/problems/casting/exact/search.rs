@@ -1,0 +1,144 @@
+//! The depth-first search of one core, within a budget of work.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::core::{Core, Move, State};
+use super::memo::Memo;
+use crate::problems::casting::bounds::Capacity;
+use crate::run::Control;
+
+/// Work is counted in simple steps of about 10 ns. A thread settles its account after this many.
+const WORK_BETWEEN_POLLS: u64 = 10_000;
+const LEAST_BUDGET_TO_SHARE: u64 = 500_000;
+const TASKS_FOR_EACH_THREAD: usize = 100;
+
+pub enum Answer {
+    Found(Vec<Move>),
+    Impossible,
+    /// The budget or a limit ran out.
+    Unknown,
+}
+
+/// What the threads share.
+struct Search<'a> {
+    core: &'a Core<'a>,
+    control: &'a Control,
+    memo: Memo,
+    budget: u64,
+    spent: AtomicU64,
+    is_over: AtomicBool,
+}
+
+/// Searches `core` with about `budget` of work and `bytes` of memory. Also returns the work spent.
+pub fn search(core: &Core<'_>, budget: u64, bytes: usize, control: &Control) -> (Answer, u64) {
+    let threads = if budget < LEAST_BUDGET_TO_SHARE { 1 } else { control.threads() };
+    let root = core.root();
+    let memo = Memo::new(&root, bytes, threads);
+    let search = Search { core, control, memo, budget, spent: AtomicU64::new(0), is_over: AtomicBool::new(false) };
+    let tasks = search.split(root, if threads > 1 { threads * TASKS_FOR_EACH_THREAD } else { 1 });
+    let next_task = AtomicUsize::new(0);
+    let work = |_| {
+        let mut worker = Worker::new(&search);
+        let mut own_tasks = std::iter::repeat_with(|| tasks.get(next_task.fetch_add(1, Relaxed))).map_while(|it| it);
+        let found = own_tasks.find_map(|(state, path)| {
+            worker.path.clone_from(path);
+            worker.complete(state).then(|| worker.path.clone())
+        });
+        search.is_over.fetch_or(found.is_some(), Relaxed);
+        search.spent.fetch_add(worker.work, Relaxed);
+        found
+    };
+    let found = if threads > 1 { (0..threads).into_par_iter().find_map_any(work) } else { work(0) };
+    let answer = match found {
+        Some(path) => Answer::Found(path),
+        None if search.is_over.load(Relaxed) || core.loader.has_overflowed() => Answer::Unknown,
+        None => Answer::Impossible,
+    };
+    (answer, search.spent.load(Relaxed))
+}
+
+impl Search<'_> {
+    /// The first level of the tree that has at least `count` states, each with its path.
+    fn split(&self, root: State, count: usize) -> Vec<(State, Vec<Move>)> {
+        let (mut level, mut worker, mut moves) = (vec![(root, Vec::new())], Worker::new(self), Vec::new());
+        while level.len() < count && level.first().is_some_and(|(_, path)| path.len() + 1 < self.core.jobs.len()) {
+            let mut children = Vec::new();
+            for (state, path) in &level {
+                self.core.list_moves(state, &mut moves);
+                for step in &moves {
+                    let mut child = State::default();
+                    if worker.may_go_on() && worker.enter(state, step, &mut child) {
+                        children.push((child, [path, &[*step][..]].concat()));
+                    }
+                }
+            }
+            level = children;
+        }
+        level
+    }
+}
+
+struct Worker<'a> {
+    search: &'a Search<'a>,
+    capacity: Capacity<'a>,
+    path: Vec<Move>,
+    /// Memory for deeper levels.
+    spare: Vec<(Vec<Move>, State)>,
+    /// Not yet added to the search's.
+    work: u64,
+}
+
+impl<'a> Worker<'a> {
+    fn new(search: &'a Search<'a>) -> Self {
+        let capacity = Capacity::new(search.core.foundry, search.core.loader);
+        Self { search, capacity, path: Vec::new(), spare: Vec::new(), work: 0 }
+    }
+
+    /// Extends the path that led to `state` to all jobs, if it can.
+    fn complete(&mut self, state: &State) -> bool {
+        let core = self.search.core;
+        if self.path.len() == core.jobs.len() {
+            return state.ovens.iter().all(|oven| !core.loader.is_lonely(oven.load));
+        }
+        let (mut moves, mut child) = self.spare.pop().unwrap_or_default();
+        core.list_moves(state, &mut moves);
+        self.work += 4 * moves.len() as u64;
+        for step in &moves {
+            if !self.may_go_on() {
+                break;
+            }
+            if self.enter(state, step, &mut child) {
+                self.path.push(*step);
+                if self.complete(&child) {
+                    return true;
+                }
+                self.path.pop();
+            }
+        }
+        self.spare.push((moves, child));
+        false
+    }
+
+    /// Makes `child`, and returns whether it is worth searching.
+    fn enter(&mut self, state: &State, step: &Move, child: &mut State) -> bool {
+        let core = self.search.core;
+        core.apply(state, step, child);
+        self.work += 10;
+        let dues = child.jobs_left().map(|job| core.dues[job]).inspect(|_| self.work += 1);
+        self.capacity.may_suffice(child.clock, &child.ovens, &child.furnaces, dues)
+            && self.search.memo.admit(core, child, &mut self.work)
+    }
+
+    fn may_go_on(&mut self) -> bool {
+        let search = self.search;
+        if self.work >= WORK_BETWEEN_POLLS {
+            let work = std::mem::take(&mut self.work);
+            if search.spent.fetch_add(work, Relaxed) + work > search.budget || search.control.should_stop() {
+                search.is_over.store(true, Relaxed);
+            }
+        }
+        !search.is_over.load(Relaxed)
+    }
+}

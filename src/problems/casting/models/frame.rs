@@ -1,0 +1,80 @@
+//! What all models share: the objective, the jobs' times, and the ranges from which every big-M follows.
+
+use good_lp::{Expression, Variable, constraint};
+
+use super::positions::Positions;
+use crate::milp::{Builder, Size, Values};
+use crate::problems::casting::checker;
+use crate::problems::casting::data::{Foundry, Schedule};
+use crate::problems::casting::heuristic::reference_schedule;
+use crate::run::{Cost, Stopped};
+
+pub struct Frame<'a> {
+    pub foundry: &'a Foundry,
+    /// A schedule that sets the ceiling. Dearer ones are no solutions of the model.
+    reference: Option<Schedule>,
+    ceiling: Cost,
+    /// `D[j]`: the latest end of each job under the ceiling.
+    pub deadlines: Vec<Cost>,
+    /// `Zmax`.
+    pub objective: Variable,
+    /// `A[j]`.
+    pub available: Vec<Variable>,
+    /// `C[j]`.
+    pub end: Vec<Variable>,
+}
+
+impl<'a> Frame<'a> {
+    /// No schedule costs less than `floor`. The ceiling is a dispatched schedule's cost, after `moves` of annealing.
+    pub fn new(foundry: &'a Foundry, model: &mut Builder<'_>, floor: Cost, moves: u64) -> Result<Self, Stopped> {
+        let reference = reference_schedule(foundry, moves, model.control());
+        model.control().poll()?;
+        let ceiling = reference.as_ref().map_or(foundry.highest_cost(), |it| checker::times(foundry, it).cost);
+        let deadlines: Vec<Cost> = (0..foundry.jobs.len()).map(|job| foundry.deadline(job, ceiling)).collect();
+        let (heated, jobs) = (foundry.oven_time, || foundry.jobs.iter().zip(&deadlines).enumerate());
+        let objective = model.time("Zmax", &[], floor, ceiling);
+        let available = jobs().map(|(j, (job, deadline))| model.time("A", &[j], heated, deadline - job.time)).collect();
+        let end: Vec<_> = jobs().map(|(j, (job, &deadline))| model.time("C", &[j], heated + job.time, deadline)).collect();
+        for (j, job) in foundry.jobs.iter().enumerate().filter(|(_, job)| job.weight > 0) {
+            model.row("weighted_end", &[j], constraint!(objective >= job.weight as f64 * end[j]))?;
+        }
+        model.minimise(objective);
+        Ok(Self { foundry, reference, ceiling, deadlines, objective, available, end })
+    }
+
+    pub fn size(foundry: &Foundry) -> Size {
+        let jobs = foundry.jobs.len() as f64;
+        Size { columns: 2.0 * jobs + 1.0, rows: jobs, nonzeros: 2.0 * jobs }
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.foundry.jobs.len()
+    }
+
+    /// `U[j] = C[j] − P[j]`.
+    pub fn unload(&self, job: usize) -> Expression {
+        self.end[job] - self.foundry.jobs[job].time as f64
+    }
+
+    /// `W[j] = D[j] − P[j] − t`: how far the job's availability and unloading can lie above the least of any job.
+    pub fn window(&self, job: usize) -> f64 {
+        (self.deadlines[job] - self.foundry.jobs[job].time - self.foundry.oven_time) as f64
+    }
+
+    /// The latest unloading of any job.
+    pub fn last_unloading(&self) -> Cost {
+        self.foundry.jobs.iter().zip(&self.deadlines).map(|(job, deadline)| deadline - job.time).max().unwrap_or(0)
+    }
+
+    /// Sets the objective and times for `schedule`, or for the reference if that is cheaper.
+    pub fn start(&self, schedule: &Schedule, values: &mut Values<'_>) -> Positions {
+        let is_too_dear = checker::times(self.foundry, schedule).cost > self.ceiling;
+        let positions = Positions::new(self.foundry, self.reference.as_ref().filter(|_| is_too_dear).unwrap_or(schedule));
+        values.set(self.objective, positions.times.cost);
+        for job in 0..self.jobs() {
+            values.set(self.available[job], positions.times.available[job]);
+            values.set(self.end[job], positions.times.end[job]);
+        }
+        positions
+    }
+}

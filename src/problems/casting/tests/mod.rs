@@ -1,0 +1,108 @@
+//! Every casting method and model against enumeration.
+
+mod checker;
+mod enumeration;
+
+use proptest::prelude::*;
+use serde_json::Value;
+
+use self::enumeration::{documents, optimum};
+use super::TOOLBOX;
+use super::data::Foundry;
+use crate::problems::Problem;
+use crate::problems::loaded::Loaded;
+use crate::problems::testing::{assert_sound, cases, settings};
+
+fn generated(arguments: &[(&str, &str)], seed: u64) -> Loaded<Foundry> {
+    let arguments: Vec<_> = arguments.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
+    Loaded::of(&TOOLBOX, &TOOLBOX.generate(&arguments, None, seed).unwrap())
+}
+
+fn small() -> Value {
+    serde_json::from_str(include_str!("../../../../models/casting/small.json")).unwrap()
+}
+
+#[test]
+fn outside_solvers_reach_our_optimum() {
+    let loaded = Loaded::of(&TOOLBOX, &small());
+    for model in TOOLBOX.models {
+        loaded.assert_outside_solvers_reach(model.name, optimum(&loaded.data).unwrap());
+    }
+}
+
+#[test]
+fn the_exact_search_agrees_with_the_compact_model_on_generated_foundries() {
+    for (seed, ovens, furnaces) in [(1, "1", "1"), (2, "1", "2"), (3, "2", "2"), (4, "2", "1")] {
+        let loaded = generated(&[("jobs", "7"), ("ovens", ovens), ("furnaces", furnaces), ("setup-mix", "hard")], seed);
+        let by_model = loaded.report(&settings("milp", "compact", &[("floor", "off")]), None).bound.unwrap().0;
+        loaded.assert_proves(&settings("exact", "", &[]), Some(by_model));
+    }
+}
+
+#[test]
+fn a_thousand_jobs_get_a_schedule_and_a_bound_without_time() {
+    let loaded = generated(&[("jobs", "1000"), ("ovens", "3"), ("furnaces", "4"), ("setup-mix", "easy")], 1);
+    let report = loaded.report(&settings("auto", "", &[]), Some(10));
+    let (value, bound) = (report.best().unwrap().cost(), report.bound.unwrap().0);
+    assert!(bound <= value && value < bound + bound / 10, "{value} over {bound}");
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn searches_and_bounds_agree_with_enumeration(document in documents(1..=6)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let optimum = optimum(&loaded.data);
+        for method in ["exact", "auto"] {
+            loaded.assert_proves(&settings(method, "", &[]), optimum);
+        }
+        if let Some(optimum) = optimum {
+            loaded.assert_bounds_hold(optimum);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn heuristics_and_stopped_searches_claim_nothing_false(document in documents(1..=5)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let (foundry, optimum) = (&loaded.data, optimum(&loaded.data));
+        for method in ["heuristic", "tabu", "tabu-ltm-max", "tabu-ltm-min"] {
+            let settings = settings(method, "", &[]);
+            let is_easy = foundry.single_job_batches && foundry.pots_per_furnace.is_none();
+            match optimum.filter(|_| is_easy || method == "heuristic") {
+                Some(optimum) => drop(loaded.assert_finds_schedule(&settings, optimum)),
+                None => assert_sound(&loaded.report(&settings, None), optimum, &settings),
+            }
+        }
+        for method in ["exact", "auto"] {
+            loaded.assert_sound_when_stopped(&settings(method, "", &[]), optimum);
+        }
+    }
+
+    /// Annealing knows nothing of the search's pruning, so it must never beat a proven optimum.
+    #[test]
+    fn no_heuristic_beats_the_exact_search_beyond_enumeration(document in documents(7..=9)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let proven = loaded.report(&settings("exact", "", &[]), None).best().map(|best| best.cost());
+        let heuristic = settings("heuristic", "", &[]);
+        assert_sound(&loaded.report(&heuristic, None), proven, &heuristic);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(25))]
+
+    #[test]
+    fn models_agree_with_enumeration(document in documents(2..=4)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let optimum = optimum(&loaded.data);
+        for model in TOOLBOX.models {
+            loaded.assert_model_agrees(model.name, &[], optimum);
+        }
+        loaded.assert_model_agrees("compact", &[("floor", "off"), ("ceiling-moves", "0")], optimum);
+    }
+}
