@@ -2,6 +2,7 @@
 
 pub mod annealing;
 pub mod branch_and_price;
+pub mod islpr;
 pub mod model;
 mod options;
 

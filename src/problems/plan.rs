@@ -2,7 +2,7 @@
 
 use super::toolbox::serves;
 use super::{Method, Model, Objective, Rules, Settings, Toolbox};
-use crate::methods::{Options, branch_and_price, model};
+use crate::methods::{Options, branch_and_price, islpr, model};
 use crate::milp::{Builder, Built, Size, Solver};
 use crate::run::{Control, Error, Parameter, Parameters, Result, Run, Stopped, unknown_name};
 
@@ -13,6 +13,7 @@ const WARM_START_SHARE: f64 = 0.25;
 pub enum Use {
     Whole,
     Relaxed,
+    Selective,
     Decomposed,
 }
 
@@ -27,6 +28,12 @@ pub struct Engine {
 pub const ENGINES: &[Engine] = &[
     Engine { name: "milp", about: "--model solved whole by --solver", parameters: &[], usage: Use::Whole },
     Engine { name: "lp", about: "the linear relaxation of --model", parameters: &[], usage: Use::Relaxed },
+    Engine {
+        name: "islpr",
+        about: "iterative selective LP relaxation of --model (Panahi 2014)",
+        parameters: islpr::PARAMETERS,
+        usage: Use::Selective,
+    },
     Engine {
         name: "branch-and-price",
         about: "column generation and branching on the decomposition named by --model",
@@ -138,6 +145,7 @@ impl<I: Rules> Plan<I> {
                 }
                 match usage {
                     Use::Relaxed => model::solve_relaxed(&built, run, &self.options),
+                    Use::Selective => islpr::solve(&built, run, &self.options),
                     _ => model::solve_whole(&built, run, &self.options),
                 }
             }

@@ -112,7 +112,7 @@ impl<I: Rules> Loaded<I> {
     }
 
     /// On each solver the model reaches and proves the optimum, or declines only for its scaling or
-    /// as a relaxation; its LP is a bound; its start is complete; and its size estimate holds.
+    /// as a relaxation; so does ISLPR; its LP is a bound; its start is complete; and its size estimate holds.
     pub fn assert_model_agrees(&self, model: &str, parameters: &[(&str, &str)], optimum: Option<Cost>) {
         let whole = settings("milp", model, parameters);
         let model = self.toolbox.model(Some(model), self.objective()).unwrap();
@@ -122,6 +122,12 @@ impl<I: Rules> Loaded<I> {
             let report = self.report(&whole, None);
             assert_sound(&report, optimum, &whole);
             assert!(!is_decisive || is_proof(&report), "{}: {:?}", label(&whole), (report.bound, optimum));
+            if warm_start == (*solver != Solver::Highs) {
+                let selective = Settings { method: "islpr".to_owned(), ..whole.clone() };
+                let report = self.report(&selective, None);
+                assert_sound(&report, optimum, &selective);
+                assert!(!is_decisive || is_proof(&report), "{}: {:?}", label(&selective), (report.bound, optimum));
+            }
             if !warm_start {
                 let relaxed = Settings { method: "lp".to_owned(), ..whole };
                 assert_sound(&self.report(&relaxed, None), optimum, &relaxed);
@@ -199,6 +205,8 @@ fn is_proof<S>(report: &Report<S>) -> bool {
 
 /// Nothing in `report` contradicts the enumerated `optimum`.
 pub fn assert_sound<S>(report: &Report<S>, optimum: Option<Cost>, settings: &Settings) {
+    let bounds: Vec<_> = report.trace.iter().filter_map(|point| point.bound).collect();
+    assert!(bounds.is_sorted() || bounds.iter().rev().is_sorted(), "{}: the bound fell", label(settings));
     let (label, value) = (label(settings), report.best().map(|best| best.cost()));
     let Some(optimum) = optimum else {
         return assert_eq!(value, None, "{label} scheduled an infeasible instance");

@@ -20,14 +20,14 @@ pub struct Lot {
 impl Lot {
     /// How many of its orders `finish` in this lot, and the sum of their completions from the lot's
     /// start. They run first, shortest first.
-    pub fn finishing(&self, mut finishes: impl FnMut(usize) -> bool) -> (Cost, Cost) {
+    pub fn finishing(&self, finishes: impl Fn(usize) -> bool) -> (Cost, Cost) {
         let (mut count, mut clock, mut total) = (0, self.setup, 0);
         for &(order, time) in &self.sublots {
-            if finishes(order) {
-                count += 1;
-                clock += time;
-                total += clock;
-            }
+            // Masks, since a branch here is unpredictable.
+            let mask = -Cost::from(finishes(order));
+            count -= mask;
+            clock += time & mask;
+            total += clock & mask;
         }
         (count, total)
     }
@@ -62,6 +62,21 @@ impl<'a> Lots<'a> {
             clock += self.lots[lot].length;
         }
         total
+    }
+
+    /// The order of lots in which orders finish only in `finishing`, given last first, and every other
+    /// lot runs as late as that allows. Orders that want none of them go first.
+    pub fn order_finishing_in(&self, finishing: &[usize]) -> Vec<usize> {
+        let mut turn = vec![finishing.len(); self.book.orders.len()];
+        for (index, &lot) in finishing.iter().enumerate().rev() {
+            self.lots[lot].sublots.iter().for_each(|&(order, _)| turn[order] = index);
+        }
+        let mut order: Vec<usize> = (0..self.lots.len()).collect();
+        order.sort_by_cached_key(|&lot| {
+            let needed_by = self.lots[lot].sublots.iter().map(|&(order, _)| turn[order]).max().unwrap_or(0);
+            (std::cmp::Reverse(needed_by), finishing.get(needed_by) == Some(&lot))
+        });
+        order
     }
 
     /// In each lot, the orders that finish there go first, smallest first.

@@ -1,6 +1,10 @@
 //! Job-based processing (Yeloğlu 2020): one machine, and all operations of a product run as one lot.
 
+mod auto;
+mod bounds;
+mod exact;
 mod generator;
+mod heuristic;
 mod lots;
 mod models;
 mod published;
@@ -10,6 +14,7 @@ mod tests;
 use super::order_book::{OrderBook, Rule};
 use super::{Method, Objective, Toolbox};
 use crate::run::Parameters;
+use lots::Lots;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::JobBased.name(),
@@ -17,6 +22,19 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     objectives: &[Objective::TotalCompletion],
     load: |text, objective, warnings| OrderBook::load(text, Rule::JobBased, objective, warnings),
     methods: &[
+        Method::new("auto", "the exact search beside our heuristic and bounds", |book, run, _| {
+            auto::auto(book, run);
+            Ok(())
+        }),
+        Method::new("exact", "recursion on the unfinished orders, bounded by itself on fewer lots", |book, run, _| {
+            auto::exact(book, run);
+            Ok(())
+        })
+        .warm_started(),
+        Method::new("heuristic", "annealing on the order of lots", |book, run, _| {
+            heuristic::solve(&Lots::new(book), run);
+            Ok(())
+        }),
         Method::new("neh", "the paper's insertion heuristic", |book, run, _| {
             published::neh(book, run);
             Ok(())
@@ -27,9 +45,22 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .with(published::TABU_PARAMETERS),
     ],
-    models: &[models::precedence::MODEL],
+    models: &[models::last_lot::MODEL, models::position::MODEL, models::precedence::MODEL],
     decompositions: &[],
-    bounds: &[],
+    bounds: &[
+        Method::new("own-lots", "each order waits at least for its own lots", |book, run, _| {
+            run.raise_bound(bounds::own_lots(&Lots::new(book)));
+            Ok(())
+        }),
+        Method::new("weights", "Smith's rule, with each order's weight spread over its operations", |book, run, _| {
+            bounds::weights::raise(&Lots::new(book), run);
+            Ok(())
+        }),
+        Method::new("triples", "of any three lots only one is last", |book, run, _| {
+            bounds::triples::raise(&Lots::new(book), run);
+            Ok(())
+        }),
+    ],
     warm_start: |book, run| published::tabu(book, run, &Parameters::default()),
     recipe: generator::RECIPE,
 };

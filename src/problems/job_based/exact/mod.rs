@@ -1,0 +1,80 @@
+//! The exact search: solved level by level, each level with more of the lots and a better bound.
+
+mod search;
+mod sets;
+
+use itertools::Itertools;
+
+use super::lots::{Lots, order_of_lots};
+use crate::problems::order_book::Sequence;
+use crate::run::{Cost, Run, Stopped};
+use search::Search;
+use sets::Words;
+
+/// Searches until the optimum is proven, the run stops, or `most_visits` sets were visited.
+pub fn solve(lots: &Lots<'_>, run: &Run<Sequence>, most_visits: u64) {
+    solve_by_levels(lots, run, &level_sizes(lots.lots.len()), most_visits);
+}
+
+/// As [`solve`], with levels of the given numbers of lots; the last must have them all.
+pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) {
+    let orders = lots.book.orders.len();
+    if orders.div_ceil(8) * lots.lots.len() > run.memory_left() / 4 {
+        return run.note_memory_exhausted();
+    }
+    let _stopped_early = match orders {
+        ..=64 => climb::<[u64; 1]>(lots, run, sizes, most_visits),
+        65..=128 => climb::<[u64; 2]>(lots, run, sizes, most_visits),
+        _ => climb::<Box<[u64]>>(lots, run, sizes, most_visits),
+    };
+}
+
+fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) -> Result<(), Stopped> {
+    let ranked = ranked_lots(lots);
+    let mut search = Search::<W>::new(lots, &ranked, sizes, most_visits, run);
+    for (level, &size) in sizes.iter().enumerate() {
+        let (kept, left_out) = ranked.split_at(size);
+        let mut is_kept = vec![false; ranked.len()];
+        kept.iter().for_each(|&lot| is_kept[lot] = true);
+        let mut order = run.best_schedule().map_or_else(|| ranked.clone(), |best| order_of_lots(lots.book, &best));
+        order.retain(|&lot| is_kept[lot]);
+
+        let optimum = search.solve(level, lots.cost(&order) + 1);
+        run.detail("states", search.states());
+        let optimum = optimum?;
+        let finishing: Vec<usize> =
+            search.finishing_lots(level, optimum).into_iter().map(|index| ranked[index]).collect();
+        run.offer(lots.sequence(&lots.order_finishing_in(&finishing)));
+        let bound = optimum + left_out.iter().map(|&lot| lots.lots[lot].finishing(|_| true).1).sum::<Cost>();
+        run.raise_bound(bound);
+        run.log(format!(
+            "{size} lots: bound {}, {} states, {} visits",
+            run.units().value(bound),
+            search.states(),
+            search.visits
+        ));
+    }
+    Ok(())
+}
+
+/// Leaving a lot out loses bound in proportion to its length, and saves the more sets the fewer orders want it.
+fn ranked_lots(lots: &Lots<'_>) -> Vec<usize> {
+    let orders = lots.book.orders.len() as f64;
+    let power: i32 = std::env::var("POW").map_or(3, |v| v.parse().unwrap());
+    let saving_per_loss = |&lot: &usize| {
+        (1.0 - lots.lots[lot].sublots.len() as f64 / (orders + 1.0)).powi(power) / (lots.lots[lot].length + 1) as f64
+    };
+    (0..lots.lots.len()).sorted_by(|a, b| saving_per_loss(a).total_cmp(&saving_per_loss(b))).collect()
+}
+
+/// Each level leaves out about half as many lots again as the one above it.
+fn level_sizes(lots: usize) -> Vec<usize> {
+    const SMALLEST: usize = 10;
+    let growth: f64 = std::env::var("GROW").map_or(1.5, |v| v.parse().unwrap());
+    let first: usize = std::env::var("FIRST").map_or(3, |v| v.parse().unwrap());
+    let left_out = std::iter::successors(Some(0), |&count: &usize| Some((count as f64 * growth) as usize + first));
+    let mut sizes: Vec<usize> =
+        left_out.take_while(|&count| count == 0 || count + SMALLEST <= lots).map(|count| lots - count).collect();
+    sizes.reverse();
+    sizes
+}

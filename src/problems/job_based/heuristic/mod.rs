@@ -1,0 +1,103 @@
+//! Our heuristic: a greedy order of lots, then rounds of annealing that double in length.
+
+mod insertion;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+
+use super::lots::{Lots, order_of_lots};
+use crate::methods::annealing::Cooling;
+use crate::problems::order_book::Sequence;
+use crate::run::{Cost, Run};
+use insertion::Insertion;
+
+/// Steps in the first round, for each lot.
+const FIRST_ROUND: u64 = 25;
+/// It ends after this many rounds in a row without a better schedule.
+const PATIENCE: u32 = 4;
+
+/// Offers the greedy schedule, which takes no longer than reading the instance.
+pub fn construct(lots: &Lots<'_>, run: &Run<Sequence>) {
+    run.offer(lots.sequence(&shortest_order_first(lots)));
+}
+
+/// Anneals on every thread until that stops helping.
+pub fn solve(lots: &Lots<'_>, run: &Run<Sequence>) {
+    construct(lots, run);
+    rayon::scope(|scope| (0..run.threads()).for_each(|thread| scope.spawn(move |_| improve(lots, run, thread as u64))));
+}
+
+/// One thread's rounds; `stream` tells its random numbers from the others'.
+pub fn improve(lots: &Lots<'_>, run: &Run<Sequence>, stream: u64) {
+    let mut rng = run.rng(stream);
+    let count = lots.lots.len() as u64;
+    // At this temperature, delaying one lot's share of the orders by one lot is routine.
+    let typical_move = lots.book.horizon as f64 * lots.book.orders.len() as f64 / (count * count) as f64 + 1e-9;
+    let (mut steps, mut failures) = (FIRST_ROUND * count, 0);
+    while failures < PATIENCE + count.ilog2() && !run.should_stop() {
+        let before = run.cutoff();
+        // Short rounds polish the best schedule; hot ones leave it behind.
+        let heat = [0.1, 2.0, 0.5][(steps / count / FIRST_ROUND).ilog2() as usize % 3];
+        anneal(lots, run, Cooling::new(heat * typical_move, 0.01 * typical_move, steps), &mut rng);
+        failures = if run.cutoff() < before { 0 } else { failures + 1 };
+        steps *= 2;
+    }
+}
+
+/// Finishes next whichever order has the least work left.
+fn shortest_order_first(lots: &Lots<'_>) -> Vec<usize> {
+    let book = lots.book;
+    let length_of = |order: usize| book.lines(order).map(|line| lots.lots[line.product].length).sum();
+    let mut left: Vec<Cost> = (0..book.orders.len()).map(length_of).collect();
+    let mut queue: BinaryHeap<_> = left.iter().copied().zip(0..).map(Reverse).collect();
+    let (mut is_run, mut order_of_lots) = (vec![false; lots.lots.len()], Vec::new());
+    while let Some(Reverse((work, order))) = queue.pop() {
+        if work != left[order] {
+            continue;
+        }
+        for line in book.lines(order) {
+            if !std::mem::replace(&mut is_run[line.product], true) {
+                order_of_lots.push(line.product);
+                for &(other, _) in lots.lots[line.product].sublots.iter().filter(|&&(other, _)| other != order) {
+                    left[other] -= lots.lots[line.product].length;
+                    queue.push(Reverse((left[other], other)));
+                }
+            }
+        }
+    }
+    order_of_lots
+}
+
+/// One round from the incumbent. Where orders want many lots, moving one lot seldom finishes an
+/// order sooner, so every other move pulls a whole order forward.
+fn anneal(lots: &Lots<'_>, run: &Run<Sequence>, mut cooling: Cooling, rng: &mut Rng) {
+    let Some(start) = run.best_schedule() else { return };
+    let mut order = order_of_lots(lots.book, &start);
+    let mut cost = lots.cost(&order);
+    let mut best = (cost, order.clone());
+    let mut insertion = Insertion::new(lots);
+    while cooling.step() && !run.should_stop() {
+        if rng.bool() {
+            let lot = order.remove(rng.usize(..order.len()));
+            let costs = insertion.costs(&order, lot);
+            let place = cooling.choose(costs, rng);
+            order.insert(place, lot);
+            cost = costs[place];
+            debug_assert_eq!(cost, lots.cost(&order));
+        } else {
+            let mut pulled = order.clone();
+            let (customer, from) = (rng.usize(..lots.book.orders.len()), rng.usize(..order.len()));
+            pulled[from..].sort_by_cached_key(|&lot| lots.book.operation(customer, lot).is_none());
+            let pulled_cost = if pulled == order { cost } else { lots.cost(&pulled) };
+            if (pulled_cost - cost) as f64 <= cooling.allowance(rng) {
+                (order, cost) = (pulled, pulled_cost);
+            }
+        }
+        if cost < best.0 {
+            best = (cost, order.clone());
+        }
+    }
+    run.offer(lots.sequence(&best.1));
+}
