@@ -1,6 +1,7 @@
 //! The command line: one file a command, which parses, calls the library and prints.
 
 mod arguments;
+mod bound;
 mod check;
 mod compare;
 mod console;
@@ -42,6 +43,8 @@ struct Cli {
 enum Command {
     /// Find the best schedule, with a bound and the gap
     Solve(solve::Solve),
+    /// Show every bound that applies, side by side
+    Bound(bound::Bound),
     /// Write a model as an LP or MPS file for another solver
     Export(export::Export),
     /// Check a schedule against the rules, and give its value
@@ -91,6 +94,7 @@ pub fn main() -> ! {
 fn dispatch(command: Command, console: &Console) -> Result<Exit> {
     match command {
         Command::Solve(command) => command.run(console),
+        Command::Bound(command) => command.run(console),
         Command::Export(command) => command.run(console),
         Command::Check(command) => command.run(console),
         Command::Generate(command) => command.run(console),

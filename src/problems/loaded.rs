@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::bound_table::{self, BoundTable};
 use super::model_file::{self, AnyModel};
 use super::plan::Plan;
 use super::{Chart, FORMAT, Objective, Reading, Rules, Settings, Solution, Status, StoppedBy, Toolbox, Verdict};
@@ -15,6 +16,8 @@ pub trait AnyInstance: Send + Sync {
     fn summary(&self) -> String;
     fn size_class(&self) -> String;
     fn solve(&self, settings: &Settings) -> Result<Solution>;
+    /// Every bound that applies, within one time limit.
+    fn bounds(&self, settings: &Settings) -> Result<BoundTable>;
     /// Takes a result or a bare schedule.
     fn check(&self, document: &Value) -> Result<Verdict>;
     fn describe(&self, document: &Value) -> Result<String>;
@@ -130,6 +133,10 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         }
         let report = self.supervised(plan.clone(), &run)?;
         Ok(self.solution(&plan, report))
+    }
+
+    fn bounds(&self, settings: &Settings) -> Result<BoundTable> {
+        bound_table::compute(self, settings)
     }
 
     fn check(&self, document: &Value) -> Result<Verdict> {

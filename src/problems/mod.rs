@@ -1,5 +1,6 @@
 //! The scheduling problems, and what lets one command line serve them all.
 
+pub mod bound_table;
 pub mod casting;
 mod chart;
 pub mod document;

@@ -106,6 +106,11 @@ impl<I: Rules> Plan<I> {
         Ok(Self { method, options, work, warm_start })
     }
 
+    /// The plan that computes one of a toolbox's combinatorial bounds.
+    pub fn of_bound(bound: &'static Method<I>) -> Self {
+        Self { method: bound.name, options: Options::default(), work: Work::Own(bound), warm_start: None }
+    }
+
     pub fn model(&self) -> Option<&'static str> {
         match self.work {
             Work::Own(_) => None,

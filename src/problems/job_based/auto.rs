@@ -7,14 +7,14 @@ use crate::problems::order_book::{OrderBook, Sequence};
 use crate::run::Run;
 
 /// Enough for the paper's sizes, which then need no heuristic.
-const QUICK_VISITS: u64 = 100_000;
+const QUICK_VISITS: u64 = 1_000_000;
 
 pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
     let lots = Lots::new(book);
     heuristic::construct(&lots, run);
     run.raise_bound(own_lots(&lots));
     exact::solve(&lots, &run.share(0.02), QUICK_VISITS);
-    run.alongside(0.3, |run| heuristic::improve(&lots, run, 0), |run| bound_and_search(&lots, run));
+    run.alongside(0.15, |run| heuristic::improve(&lots, run, 0), |run| bound_and_search(&lots, run));
     // Only where the search ran out of memory is there time left.
     heuristic::improve(&lots, run, 1);
 }

@@ -31,6 +31,16 @@ impl Lot {
         }
         (count, total)
     }
+
+    /// Entry `n` is the least sum that [`Self::finishing`] gives for `n` orders.
+    pub fn quickest(&self) -> Vec<Cost> {
+        let (mut clock, mut sums) = (self.setup, vec![0]);
+        for &(_, time) in &self.sublots {
+            clock += time;
+            sums.push(sums[sums.len() - 1] + clock);
+        }
+        sums
+    }
 }
 
 impl<'a> Lots<'a> {

@@ -60,21 +60,18 @@ fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_v
 /// Leaving a lot out loses bound in proportion to its length, and saves the more sets the fewer orders want it.
 fn ranked_lots(lots: &Lots<'_>) -> Vec<usize> {
     let orders = lots.book.orders.len() as f64;
-    let power: i32 = std::env::var("POW").map_or(3, |v| v.parse().unwrap());
     let saving_per_loss = |&lot: &usize| {
-        (1.0 - lots.lots[lot].sublots.len() as f64 / (orders + 1.0)).powi(power) / (lots.lots[lot].length + 1) as f64
+        (1.0 - lots.lots[lot].sublots.len() as f64 / (orders + 1.0)).powi(5) / (lots.lots[lot].length + 1) as f64
     };
     (0..lots.lots.len()).sorted_by(|a, b| saving_per_loss(a).total_cmp(&saving_per_loss(b))).collect()
 }
 
-/// Each level leaves out about half as many lots again as the one above it.
+/// Wider steps between levels bound less well; narrower ones repeat more work.
 fn level_sizes(lots: usize) -> Vec<usize> {
     const SMALLEST: usize = 10;
-    let growth: f64 = std::env::var("GROW").map_or(1.5, |v| v.parse().unwrap());
-    let first: usize = std::env::var("FIRST").map_or(3, |v| v.parse().unwrap());
-    let left_out = std::iter::successors(Some(0), |&count: &usize| Some((count as f64 * growth) as usize + first));
-    let mut sizes: Vec<usize> =
-        left_out.take_while(|&count| count == 0 || count + SMALLEST <= lots).map(|count| lots - count).collect();
-    sizes.reverse();
-    sizes
+    const STEP: usize = 5;
+    const MOST_LEVELS: usize = 200;
+    let count = (lots.saturating_sub(SMALLEST) / STEP).min(MOST_LEVELS);
+    let coarse = (0..count).map(|level| SMALLEST + lots % STEP + level * STEP);
+    coarse.chain([lots]).collect()
 }

@@ -32,6 +32,8 @@ pub struct Search<'a, W> {
     control: &'a Control,
     /// Each lot with its orders.
     lots: Vec<(&'a Lot, Set<W>)>,
+    /// By lot and number: the least sum of completions, from the lot's start, of that many of its orders.
+    quickest: Vec<Vec<Cost>>,
     /// Coarsest first; the last has every lot.
     levels: Vec<Level<W>>,
     bytes_an_entry: usize,
@@ -53,6 +55,7 @@ impl<'a, W: Words> Search<'a, W> {
         Self {
             control,
             lots: ranked.iter().map(|lot| (&lots.lots[*lot], Set::of(count, orders_of(lot)))).collect(),
+            quickest: ranked.iter().map(|&lot| lots.lots[lot].quickest()).collect(),
             levels: sizes.iter().map(level).collect(),
             bytes_an_entry: size_of::<(Set<W>, Known)>() + count / 8,
             visits: 0,
@@ -71,14 +74,16 @@ impl<'a, W: Words> Search<'a, W> {
         let Level { orders, memo, .. } = &self.levels[level];
         let (mut unfinished, mut path) = (orders.clone(), Vec::new());
         while !unfinished.is_empty() {
-            let leads_to_optimum = |&(_, lot, step): &(f64, usize, Cost)| {
-                let rest = unfinished.without(&self.lots[lot].1);
-                let exact = memo.get(&rest).filter(|known| known.is_exact).map(|known| known.at_least);
-                exact.or(rest.is_empty().then_some(0)) == Some(optimum - step)
+            let span = self.span(level, &unfinished);
+            let mut steps = (0..self.levels[level].lots)
+                .filter(|&lot| self.lots[lot].1.meets(&unfinished))
+                .map(|lot| (lot, unfinished.without(&self.lots[lot].1), optimum - self.step(lot, &unfinished, span)));
+            let is_reached = |(_, rest, cost): &(usize, Set<W>, Cost)| match memo.get(rest) {
+                Some(known) => known.is_exact && known.at_least == *cost,
+                None => rest.is_empty() && *cost == 0,
             };
-            let (_, lot, step) =
-                self.steps(level, &unfinished).into_iter().find(leads_to_optimum).expect("an exact value has a path");
-            (unfinished, optimum) = (unfinished.without(&self.lots[lot].1), optimum - step);
+            let lot;
+            (lot, unfinished, optimum) = steps.find(is_reached).expect("an exact value has a path");
             path.push(lot);
         }
         path
@@ -109,10 +114,12 @@ impl<'a, W: Words> Search<'a, W> {
             Some(coarser) => {
                 let (wider, offset) = self.coarsen(level, unfinished);
                 let at_least = self.cost(coarser, &wider, limit - offset)? + offset;
-                if at_least >= limit {
-                    return Ok(at_least);
+                match at_least < limit {
+                    true => self.branch(level, unfinished, limit)?,
+                    // Many sets of the level above share this one; the top level's are too many to keep.
+                    false if level + 1 < self.levels.len() => Known { at_least, is_exact: false },
+                    false => return Ok(at_least),
                 }
-                self.branch(level, unfinished, limit)?
             }
         };
         self.remember(level, unfinished, known)?;
@@ -120,28 +127,40 @@ impl<'a, W: Words> Search<'a, W> {
     }
 
     fn branch(&mut self, level: usize, unfinished: &Set<W>, limit: Cost) -> Result<Known, Stopped> {
-        let mut steps = self.steps(level, unfinished);
-        if level > 0 {
-            steps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let span = self.span(level, unfinished);
+        let (mut least, mut open) = (Cost::MAX, Vec::new());
+        // Most steps fail on what is already known, even with their shortest sublots in place of the real ones.
+        for (index, (lot, orders)) in self.lots[..self.levels[level].lots].iter().enumerate() {
+            let count = unfinished.count_within(orders);
+            if count > 0 {
+                let rest = self.levels[level].memo.get(&unfinished.without(orders)).map_or(0, |known| known.at_least);
+                let at_least = count as Cost * (span - lot.length) + self.quickest[index][count] + rest;
+                match at_least < limit {
+                    true => open.push((count as f64 / lot.length as f64, index, at_least)),
+                    false => least = least.min(at_least),
+                }
+            }
         }
-        let mut least = Cost::MAX;
-        for (_, lot, step) in steps {
-            let rest = unfinished.without(&self.lots[lot].1);
-            least = least.min(step + self.cost(level, &rest, limit.min(least) - step)?);
+        open.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for (_, lot, at_least) in open {
+            if at_least < least {
+                let (step, rest) = (self.step(lot, unfinished, span), unfinished.without(&self.lots[lot].1));
+                least = least.min(step + self.cost(level, &rest, limit.min(least) - step)?);
+            }
         }
         Ok(Known { at_least: least, is_exact: least < limit })
     }
 
-    /// Each lot that can be last: its orders per unit of time, its index, and their completions' sum.
-    fn steps(&self, level: usize, unfinished: &Set<W>) -> Vec<(f64, usize, Cost)> {
-        let wanted =
-            || self.lots[..self.levels[level].lots].iter().enumerate().filter(|(_, lot)| lot.1.meets(unfinished));
-        let span: Cost = wanted().map(|(_, (lot, _))| lot.length).sum();
-        let step = |(index, (lot, _)): (usize, &(&Lot, Set<W>))| {
-            let (count, completions) = lot.finishing(|order| unfinished.contains(order));
-            (count as f64 / lot.length as f64, index, count * (span - lot.length) + completions)
-        };
-        wanted().map(step).collect()
+    /// `T(unfinished)`.
+    fn span(&self, level: usize, unfinished: &Set<W>) -> Cost {
+        let lots = self.lots[..self.levels[level].lots].iter();
+        lots.map(|(lot, orders)| Cost::from(orders.meets(unfinished)) * lot.length).sum()
+    }
+
+    /// The completions of the orders that finish in `lot`, if it ends at `span`.
+    fn step(&self, lot: usize, unfinished: &Set<W>, span: Cost) -> Cost {
+        let (count, completions) = self.lots[lot].0.finishing(|order| unfinished.contains(order));
+        count * (span - self.lots[lot].0.length) + completions
     }
 
     /// A set `wider` and an `offset` with `f(unfinished) ≥ f_coarser(wider) + offset`.
@@ -159,7 +178,7 @@ impl<'a, W: Words> Search<'a, W> {
         }
         let others = self.lots[coarser.lots..finer.lots].iter().filter(|(_, orders)| orders.meets(unfinished));
         let alone: Cost = others.map(|(lot, _)| lot.finishing(|order| unfinished.contains(order)).1).sum();
-        let offset = alone - Cost::from(wider.count_without(unfinished)) * span;
+        let offset = alone - wider.without(unfinished).count_within(&wider) as Cost * span;
         (wider, offset)
     }
 

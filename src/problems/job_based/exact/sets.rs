@@ -41,9 +41,9 @@ impl<W: Words> Set<W> {
         self.pairs(other).fold(0, |common, (ours, theirs)| common | ours & theirs) != 0
     }
 
-    /// How many members are not in `other`.
-    pub fn count_without(&self, other: &Self) -> u32 {
-        self.pairs(other).map(|(ours, theirs)| (ours & !theirs).count_ones()).sum()
+    /// How many members are also in `other`.
+    pub fn count_within(&self, other: &Self) -> usize {
+        self.pairs(other).map(|(ours, theirs)| (ours & theirs).count_ones() as usize).sum()
     }
 
     /// Removes the members of `other` if `condition` holds, without a branch.
