@@ -23,7 +23,7 @@ pub fn cases(cases: u32) -> Config {
         cases: from_environment("PROPTEST_CASES").map_or(cases, |cases| cases as u32),
         rng_seed: RngSeed::Fixed(from_environment("PROPTEST_RNG_SEED").unwrap_or(1)),
         failure_persistence: None,
-        max_shrink_iters: 200,
+        max_shrink_iters: 30,
         ..Config::default()
     }
 }

@@ -9,6 +9,9 @@ use crate::run::Run;
 /// Enough for the paper's sizes, which then need no heuristic.
 const QUICK_VISITS: u64 = 1_000_000;
 
+/// Beyond this, the levels that the search reaches leave out too many lots.
+const MOST_LOTS_FOR_LEVELS: usize = 120;
+
 pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
     let lots = Lots::new(book);
     heuristic::construct(&lots, run);
@@ -38,6 +41,9 @@ fn bound_and_search(lots: &Lots<'_>, run: &Run<Sequence>) {
     let is_sparse = 5 * book.operations.len() < book.orders.len() * book.products.len();
     if is_sparse {
         triples::raise(lots, &run.share(0.8));
+    }
+    if book.products.len() > MOST_LOTS_FOR_LEVELS {
+        exact::bound_by_groups(lots, &run.share(0.5));
     }
     exact::solve(lots, run, u64::MAX);
 }

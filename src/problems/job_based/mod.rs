@@ -56,6 +56,10 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             bounds::weights::raise(&Lots::new(book), run);
             Ok(())
         }),
+        Method::new("groups", "the optima of groups of lots, added up", |book, run, _| {
+            exact::bound_by_groups(&Lots::new(book), run);
+            Ok(())
+        }),
         Method::new("triples", "of any three lots only one is last", |book, run, _| {
             bounds::triples::raise(&Lots::new(book), run);
             Ok(())

@@ -87,7 +87,7 @@ pub fn raise(lots: &Lots<'_>, run: &Run<Sequence>) {
         relaxation.move_prices(damp);
         relaxation.move_shares(temperature * rate);
         if round % 20 == 0 {
-            run.raise_bound(relaxation.bound());
+            run.raise_bound(relaxation.bound()); if round % 100 == 0 { eprint!("{} ", relaxation.bound()); } if round == ROUNDS && env("X", 0.0) > 0.0 { std::process::exit(0) }
         }
     }
 }

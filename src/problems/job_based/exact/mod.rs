@@ -29,6 +29,20 @@ pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], mo
     };
 }
 
+/// A bound for books with too many lots for the levels. An order's completion is the sum of the time
+/// spent before it on each group of lots, so the groups' own optima add up. The groups grow until the run stops.
+pub fn bound_by_groups(lots: &Lots<'_>, run: &Run<Sequence>) {
+    let ranked = ranked_lots(lots);
+    for size in (2..=ranked.len().div_ceil(2)).step_by(3) {
+        let optimum = |group: &[usize]| {
+            run.poll()?;
+            Search::<Box<[u64]>>::new(lots, group, &[group.len()], u64::MAX, run).solve(0, Cost::MAX)
+        };
+        let Ok(bound) = ranked.chunks(size).map(optimum).sum() else { return };
+        run.raise_bound(bound);
+    }
+}
+
 fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) -> Result<(), Stopped> {
     let ranked = ranked_lots(lots);
     let mut search = Search::<W>::new(lots, &ranked, sizes, most_visits, run);

@@ -58,7 +58,7 @@ struct Variables<'a> {
     cells: Vec<Vec<Vec<Cell>>>,
     /// `T[o]`.
     order_end: Vec<Variable>,
-    /// `Q`. With a row's binary off, its right side is at most a real end, so at most the horizon.
+    /// `Q`. With a row's binary off, its right side is at most a real end plus a setup.
     big_m: f64,
 }
 
@@ -77,7 +77,8 @@ impl<'a> Variables<'a> {
         });
         let cells = cells.collect();
         let order_end = (0..book.orders.len()).map(|order| model.time("T", &[order], 0, book.horizon)).collect();
-        Self { book, lot_at, lot_end, cells, order_end, big_m: book.horizon as f64 }
+        let longest_setup = book.products.iter().map(|product| product.setup).max().unwrap_or(0);
+        Self { book, lot_at, lot_end, cells, order_end, big_m: (book.horizon + longest_setup) as f64 }
     }
 
     fn operations(&self, lot: usize) -> &'a [usize] {
