@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::columns::{FROM, NEW_POT, TIME, TO, letters};
@@ -76,23 +77,34 @@ pub fn read(reader: &mut Reader<'_>, path: &Path, known: &Known<'_>) -> Result<V
     Ok(collected.entries.into_values().collect())
 }
 
-/// The column of the rows' labels, if `row` heads a matrix: one whose ids stand both across and down.
+/// The column of the rows' labels, if `row` heads a matrix: the first filled one that has no known id above it.
 fn label_column(row: Row<'_>, known: &Known<'_>) -> Option<usize> {
-    let labels = row.below().next()?.first().column;
-    let has_ids = row.cells().any(|cell| cell.column > labels && (known.has)(cell.text));
-    let is_square = || {
-        row.below().any(|below| row.cells().any(|cell| cell.column > labels && cell.text == below.cell(labels).text))
-    };
-    (has_ids && (row.first().column > labels || is_square())).then_some(labels)
+    let below = row.below().next()?;
+    let is_known = |cell: &Cell<'_>| (known.has)(cell.text);
+    let labels = below.cells().find(|cell| !is_known(&row.cell(cell.column)))?.column;
+    let has_ids = row.cells().any(|cell| is_known(&cell));
+    (has_ids && row.width() + 1 >= below.width()).then_some(labels)
 }
 
 impl<'t> Collected<'_, 't> {
     /// Rows are "from", unless the corner is like `to \ from`.
     fn add_matrix(&mut self, corner: Cell<'t>, rows: &[Row<'t>]) -> Result<()> {
         let is_turned = corner.text.split(['\\', '/']).next().is_some_and(|down| TO.rank(down).is_some());
+        let downs: FxHashSet<&str> = rows.iter().map(|row| row.cell(corner.column).text).collect();
+        let acrosses: FxHashSet<&str> = corner.row.cells().map(|cell| cell.text).collect();
         for row in rows {
             for cell in row.cells().filter(|&cell| cell.column != corner.column && !is_blank(cell)) {
                 let (down, across) = (row.cell(corner.column), corner.row.cell(cell.column));
+                let is_stray = |id: &Cell<'_>| {
+                    !((self.known.has)(id.text) || downs.contains(id.text) && acrosses.contains(id.text))
+                };
+                if is_stray(&across) && !Numbers::is_number(cell) {
+                    continue;
+                }
+                if let Some(stray) = [down, across].into_iter().find(is_stray) {
+                    let (id, what) = (stray.quoted(), self.known.what);
+                    return Err(stray.error(format_args!("{id} is no {what}, and is on one side of the matrix only")));
+                }
                 let (from, to) = if is_turned { (across, down) } else { (down, across) };
                 // The diagonal is often filled with a cross or a large number.
                 if from.text != to.text {

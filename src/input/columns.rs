@@ -45,6 +45,8 @@ pub const UNIT_TIME_2: Role =
     role("unit_time_2", "unittime2 unittimem2 unittimemachine2 m2unittime machine2unittime processingtime2");
 pub const DUE: Role = role("due", "due duedate duetime deadline termin liefertermin");
 pub const WEIGHT: Role = role("weight", "weight orderweight jobweight gewicht");
+/// A column that would otherwise be taken for something.
+pub const IGNORE: Role = role("ignore", "");
 
 pub const FROM: Role = role("from", "from fromproduct fromjob von predecessor previous");
 pub const TO: Role = role("to", "to toproduct tojob nach successor next");
@@ -73,7 +75,7 @@ pub const AVAILABLE: Role = role("available", "available");
 pub const PRODUCT_TIMES: [Role; 6] = [SETUP, SETUP_1, SETUP_2, UNIT_TIME, UNIT_TIME_1, UNIT_TIME_2];
 
 /// The roles that `--columns` can name.
-const NAMEABLE: [Role; 17] = [
+const NAMEABLE: [Role; 18] = [
     ORDER,
     PRODUCT,
     QUANTITY,
@@ -91,6 +93,7 @@ const NAMEABLE: [Role; 17] = [
     NEW_POT,
     JOB,
     GRATE,
+    IGNORE,
 ];
 
 impl Role {

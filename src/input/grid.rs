@@ -2,12 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::columns::{ORDER, PRODUCT, PRODUCT_TIMES};
+use super::columns::{IGNORE, ORDER, PRODUCT, PRODUCT_TIMES};
 use super::options::Layout;
 use super::orders::{Book, ORDER_FIELDS};
 use super::reader::{Reader, listed, names_a_total};
 use super::table::{Cell, Numbers, Row};
 use crate::run::{Result, counted};
+
+const LINES_ADVICE: &str = "for order lines give --columns order=NAME,product=NAME,quantity=NAME";
 
 /// What a row or a column of the grid holds.
 #[derive(Clone, Copy)]
@@ -22,13 +24,15 @@ enum Heading {
 
 /// The column of the rows' labels, if `row` heads a grid.
 fn label_column(reader: &Reader<'_>, row: Row<'_>) -> Option<usize> {
-    let (first, below) = (row.first(), row.below().next()?);
-    if below.first().column < first.column {
-        return (row.width() >= below.width()).then_some(first.column - 1);
+    let below = row.below().next().filter(|below| below.width() <= row.width())?;
+    let first = row.first().column;
+    let named = [ORDER, PRODUCT].into_iter().find_map(|role| reader.candidates(row, role).first().copied());
+    match named {
+        _ if below.first().column < first && named.is_none() => Some(first - 1),
+        _ if row.cells().len() < 2 => None,
+        Some(cell) => Some(cell.column),
+        None => (has_two_way_corner(row) || reader.options.layout.is_some()).then_some(first),
     }
-    let is_named = reader.means(first, ORDER) || reader.means(first, PRODUCT) || has_two_way_corner(row);
-    let is_told = reader.options.layout.is_some() && row.width() >= below.width();
-    (row.cells().len() >= 2 && (is_named || is_told)).then_some(first.column)
 }
 
 pub fn is_header(reader: &Reader<'_>, row: Row<'_>) -> bool {
@@ -62,6 +66,11 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
     reader.take(header.cell(labels))?;
     let rows = reader.body(header, |_| true)?;
     let across = numeric_headings(reader, header, labels, &rows);
+    if across.len() < 2 && header.cells().len() > 2 && reader.options.layout.is_none() {
+        return Err(
+            header.error(format_args!("only one column has numbers; {LINES_ADVICE}, and for a grid give --layout"))
+        );
+    }
     let down: Vec<Cell<'_>> = rows.iter().map(|row| row.cell(labels)).collect();
     let numbers = reader.numbers(header, across.iter().map(|cell| cell.column));
     let columns = across.iter().map(|cell| cell.column).zip(headings(reader, &across, !order_rows, book)?);
@@ -89,7 +98,12 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         let products = columns.values().filter(|heading| matches!(heading, Heading::Product(_) | Heading::Order(_)));
         let (down, across) = if order_rows { ("orders", "product") } else { ("products", "order") };
         let across = counted(products.count(), across);
-        reader.warn(header, format_args!("read as a grid with {down} down and {across} across; --layout settles this"));
+        reader.warn(
+            header,
+            format_args!(
+                "read as a grid with {down} down and {across} across; see --layout, and --columns ignore=NAME"
+            ),
+        );
     }
     Ok(())
 }
@@ -99,7 +113,7 @@ pub fn is_blank(cell: Cell<'_>) -> bool {
     matches!(cell.text, "" | "-" | "–" | "—")
 }
 
-/// The headings of all columns but the labels, totals and those of text alone, such as notes.
+/// The headings of all columns but the labels, further ids, totals and those of text alone, such as notes.
 fn numeric_headings<'t>(reader: &mut Reader<'_>, header: Row<'t>, labels: usize, rows: &[Row<'t>]) -> Vec<Cell<'t>> {
     let (mut with_numbers, mut with_text) = (FxHashSet::default(), FxHashSet::default());
     for cell in rows.iter().flat_map(|row| row.cells()).filter(|&cell| !is_blank(cell)) {
@@ -111,9 +125,10 @@ fn numeric_headings<'t>(reader: &mut Reader<'_>, header: Row<'t>, labels: usize,
     }
     let is_text = |cell: Cell<'_>| with_text.contains(&cell.column) && !with_numbers.contains(&cell.column);
     let is_field = |cell: Cell<'_>| ORDER_FIELDS.iter().chain(&PRODUCT_TIMES).any(|&role| reader.means(cell, role));
-    let headings = header.cells().filter(|cell| cell.column != labels);
-    let (kept, left): (Vec<_>, Vec<_>) =
-        headings.partition(|&cell| is_field(cell) || !(is_text(cell) || names_a_total(cell)));
+    let own_role = if reader.means(header.cell(labels), PRODUCT) { PRODUCT } else { ORDER };
+    let is_other = |cell: Cell<'_>| is_text(cell) || names_a_total(cell) || reader.means(cell, own_role);
+    let headings = header.cells().filter(|&cell| cell.column != labels && !reader.means(cell, IGNORE));
+    let (kept, left): (Vec<_>, Vec<_>) = headings.partition(|&cell| is_field(cell) || !is_other(cell));
     if !left.is_empty() {
         reader.warn(header, format_args!("left out the columns {}", listed(left.into_iter().map(Cell::quoted))));
     }
@@ -130,8 +145,7 @@ fn headings(reader: &mut Reader<'_>, cells: &[Cell<'_>], are_orders: bool, book:
         // Order lines with unknown headers repeat their orders, which keeps them from passing for a grid.
         if !seen.insert(cell.text.to_owned()) && reader.options.layout.is_none() {
             return Err(cell.error(format_args!(
-                "{} comes twice in what looks like a grid; for order lines give --columns order=NAME,product=NAME,\
-                 quantity=NAME, and for a grid whose repeats add up give --layout",
+                "{} comes twice in what looks like a grid; {LINES_ADVICE}, and for a grid whose repeats add up give --layout",
                 cell.quoted()
             )));
         }

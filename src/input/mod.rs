@@ -5,6 +5,8 @@
 mod changeovers;
 mod columns;
 mod foundry;
+#[cfg(test)]
+mod fuzzing;
 mod grid;
 mod options;
 mod order_lines;
@@ -103,7 +105,11 @@ pub fn parse_schedule(bytes: &[u8]) -> Result<Value> {
 
 fn schedule_in(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
     match &source.content {
-        Content::Json(text) => parse_json(text).map_err(|error| error.at(&source.name)),
+        Content::Json(text) => match parse_json::<Value>(text) {
+            Ok(json) if json.get("SolutionInfo").is_some() => Err(Error::input("Gurobi's solution file needs --model")),
+            parsed => parsed,
+        }
+        .map_err(|error| error.at(&source.name)),
         _ => schedule::read(reader, source),
     }
 }

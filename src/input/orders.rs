@@ -1,8 +1,9 @@
 //! An order book from its tables.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
-use super::columns::{DUE, ORDER, PRODUCT, QUANTITY, Role, WEIGHT};
+use super::columns::{DUE, GRATE, ORDER, PRODUCT, QUANTITY, Role, WEIGHT};
 use super::options::Layout;
 use super::products::Products;
 use super::reader::{Reader, Shape};
@@ -41,6 +42,10 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
     let needs = "the columns order, product and quantity, or with a grid of orders and products";
     let found = reader.table(source, &Shape { needs, headers: &[&is_whole, &is_partial, &is_grid] })?;
 
+    if reader.has(found.header(), GRATE) && options.problem.is_none() {
+        return Err(found.header().error("this looks like a list of casting jobs; give --problem casting"));
+    }
+
     let mut book = Book::default();
     if let Some(path) = &options.products {
         book.products.read_table(reader, path)?;
@@ -60,7 +65,19 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
     book.settle_faults(reader)?;
     file.products = book.products.entries(reader, found.header(), problem == Rule::FlowShop.name())?;
     file.orders = book.orders.into_values().collect();
+    warn_of_lookalikes(reader, found.header(), "order", file.orders.iter().map(|order| &order.id));
+    warn_of_lookalikes(reader, found.header(), "product", file.products.iter().map(|product| &product.id));
     Ok(file)
+}
+
+/// Ids that differ only in case or spacing are more often a slip than two things.
+fn warn_of_lookalikes<'a>(reader: &mut Reader<'_>, header: Row<'_>, what: &str, mut ids: impl Iterator<Item = &'a Id>) {
+    let mut seen = FxHashMap::<String, &str>::default();
+    let plain = |id: &str| id.to_lowercase().split_whitespace().collect();
+    if let Some((first, second)) = ids.find_map(|Id(id)| Some((seen.insert(plain(id), id)?, id))) {
+        let (first, second) = (printable(first), printable(second));
+        reader.warn(header, format_args!("`{first}` and `{second}` look alike, but are read as two {what}s"));
+    }
 }
 
 impl Book {

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::TableOptions;
-use super::columns::{self, Role, letters};
+use super::columns::{self, IGNORE, Role, letters};
 use super::source::{Content, Source, read_bytes};
 use super::table::{self, Cell, Numbers, Row, Table, Workbook};
 use crate::run::{Error, Result, printable};
@@ -93,7 +93,7 @@ impl<'o> Reader<'o> {
     }
 
     /// The cells of `row` that fit `role` best: those that `--columns` names, or else those with a usual name.
-    fn candidates<'t>(&self, row: Row<'t>, role: Role) -> Vec<Cell<'t>> {
+    pub fn candidates<'t>(&self, row: Row<'t>, role: Role) -> Vec<Cell<'t>> {
         let rank = |cell: Cell<'_>| self.rank(cell, role);
         row.cells().filter(|&cell| rank(cell).is_some()).min_set_by_key(|&cell| rank(cell))
     }
@@ -160,7 +160,8 @@ impl<'o> Reader<'o> {
 
     /// A misspelt name in `--columns` must not let another column take its place.
     pub fn ensure_named_columns_found(&self, header: Row<'_>) -> Result<()> {
-        match self.named.iter().find(|(_, name)| !name.is_empty() && !self.found.contains(&letters(name))) {
+        let is_found = |name: &str| name.is_empty() || self.found.contains(&letters(name));
+        match self.named.iter().find(|(role, name)| *role != IGNORE && !is_found(name)) {
             Some((role, name)) => Err(header.error(format_args!(
                 "--columns names `{}` as the {role}, but no table has such a column for it (here are {})",
                 printable(name),
@@ -174,14 +175,15 @@ impl<'o> Reader<'o> {
         Numbers::new(header, columns, self.options.decimal)
     }
 
-    /// The rows of data: not comments, repeated headers or rows of totals. `is_total` tells the last
+    /// The rows of data: not comments, notes beside the table, repeated headers or rows of totals. `is_total` tells the last
     /// from data whose id happens to be "Total".
     pub fn body<'t>(&mut self, header: Row<'t>, is_total: impl Fn(Row<'t>) -> bool) -> Result<Vec<Row<'t>>> {
         let (mut rows, mut totals) = (Vec::new(), Vec::new());
         for row in header.below() {
             let is_comment = row.cells().len() == 1 && row.first().text.starts_with("# ");
             let is_header = row.cells().map(|cell| cell.text).eq(header.cells().map(|cell| cell.text));
-            if is_comment || (is_header && !Numbers::is_number(row.first())) {
+            let is_beside = header.table().is_sheet() && row.first().column > header.width();
+            if is_comment || is_beside || (is_header && !Numbers::is_number(row.first())) {
                 continue;
             }
             if row.width() > header.width() && !header.table().is_sheet() {

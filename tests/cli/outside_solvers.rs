@@ -1,1 +1,152 @@
-//! Tests.
+//! The round trip: a model goes to another solver, and its solution comes back as a checked schedule.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, ROOT, example};
+
+const SOLUTIONS: &str = "tests/cli/outside_solvers/solutions";
+
+fn solution(name: &str) -> String {
+    std::fs::read_to_string(format!("{ROOT}/{SOLUTIONS}/{name}")).unwrap()
+}
+
+/// What a real solver prints.
+fn solver(desk: &Desk, line: &str) -> String {
+    let words: Vec<&str> = line.split(' ').collect();
+    let output = Command::new(words[0]).args(&words[1..]).current_dir(desk.path("")).output();
+    String::from_utf8(output.unwrap_or_else(|cause| panic!("cannot run {}: {cause}", words[0])).stdout).unwrap()
+}
+
+/// Three orders with a tick of 0.25, as `x.json`. The optimum is 375.25.
+fn desk_with_decimals() -> Desk {
+    let desk = Desk::new();
+    let mut instance = desk.json(&["convert", &example("three-orders")]);
+    instance["products"][1] = json!({"id": "J2", "setup": 10.25, "unit_time": 4.5});
+    desk.write("x.json", instance.to_string());
+    desk
+}
+
+/// The verdict on `file` as a solution of `milp-2`, whose exit code must agree with it.
+fn verdict(desk: &Desk, instance: &str, file: &str) -> Value {
+    let output = desk.run(&["check", instance, file, "--model", "milp-2", "--json"]);
+    let verdict: Value = serde_json::from_str(&output.stdout).unwrap_or_else(|_| panic!("{file}: {}", output.stderr));
+    assert_eq!(output.code, Some(if verdict["valid"] == true { 0 } else { 1 }));
+    verdict
+}
+
+#[test]
+fn the_files_of_six_solvers_give_the_optimum() {
+    let (desk, instance) = (Desk::new(), example("three-orders"));
+    let files = std::fs::read_dir(format!("{ROOT}/{SOLUTIONS}")).unwrap().map(|entry| entry.unwrap().path());
+    let files: Vec<_> = files.filter(|file| !file.ends_with("README.md")).collect();
+    assert_eq!(files.len(), 11);
+    for file in files {
+        let verdict = desk.json(&["check", &instance, file.to_str().unwrap(), "--model", "milp-2", "-o", "s.csv"]);
+        assert_eq!(verdict["value"], 370, "{file:?}");
+        assert_eq!(desk.json(&["check", &instance, "s.csv"])["value"], 370);
+    }
+}
+
+#[test]
+fn cbc_and_glpk_solve_both_formats_in_the_users_units() {
+    let desk = desk_with_decimals();
+    for (file, glpk_format) in [("m.lp", "--lp"), ("m.mps", "--freemps")] {
+        desk.text(&["export", "x.json", "--model", "milp-2", "-o", file]);
+        solver(&desk, &format!("cbc {file} solve solu cbc.sol"));
+        solver(&desk, &format!("glpsol {glpk_format} {file} -w glpk.sol -o glpk.txt"));
+        for solution in ["cbc.sol", "glpk.sol", "glpk.txt"] {
+            let verdict = verdict(&desk, "x.json", solution);
+            assert_eq!((&verdict["valid"], &verdict["value"]), (&json!(true), &json!(375.25)), "{file} {solution}");
+        }
+    }
+}
+
+#[test]
+fn cbc_and_glpk_accept_the_warm_start() {
+    let desk = desk_with_decimals();
+    desk.write("s.csv", "order,product\nO1,J2\nO2,J1\nO3,J1\nO1,J3\nO2,J3\nO3,J3\nO1,J4\nO3,J4\n");
+    let value = desk.json(&["check", "x.json", "s.csv"])["value"].clone();
+    let export = ["export", "x.json", "--model", "milp-2", "-o", "m.lp", "--start", "s.csv", "--warm-start", "start"];
+    assert_eq!(desk.json(&[&export[..], &["--for", "cbc"]].concat())["warm_start"]["value"], value);
+    assert!(
+        solver(&desk, "cbc m.lp mips start solve").contains(&format!("MIPStart provided solution with cost {value}"))
+    );
+    desk.text(&[&export[..], &["--for", "glpk"]].concat());
+    let log = solver(&desk, "glpsol --lp m.lp --nointopt --use start -w glpk.sol");
+    let first = log.split("mip =").nth(1).unwrap().split_whitespace().next().unwrap();
+    assert_eq!(first.parse().ok(), value.as_f64());
+    assert_eq!(verdict(&desk, "x.json", "glpk.sol")["value"], 375.25);
+}
+
+#[test]
+fn every_models_warm_start_is_a_solution_of_it() {
+    let desk = Desk::new();
+    let mut solvers = ["highs", "cbc", "glpk", "scip", "gurobi", "cplex"].into_iter().cycle();
+    for problem in desk.json(&["methods"])["problems"].as_array().unwrap() {
+        let instance = format!("{ROOT}/models/{}/small.json", problem["name"].as_str().unwrap());
+        for model in problem["models"].as_array().unwrap().iter().filter(|model| model["relaxation"] == false) {
+            let objective = model["objectives"].as_array().unwrap().last().unwrap().as_str().unwrap();
+            let choice = [&instance, "--model", model["name"].as_str().unwrap(), "--objective", objective];
+            let start = ["-o", "m.lp", "--warm-start", "start", "--for", solvers.next().unwrap()];
+            let written = desk.json(&[&["export"], &choice[..], &start].concat());
+            let checked = desk.json(&[&["check"], &choice[..], &["start"]].concat());
+            let [written, checked] =
+                [&written["warm_start"]["value"], &checked["value"]].map(|it| it.as_f64().unwrap());
+            assert!(
+                if objective == "weighted-throughput" { checked >= written } else { checked <= written },
+                "{choice:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_relaxations_solution_is_no_schedule() {
+    let (desk, instance) = (Desk::new(), example("three-orders"));
+    desk.text(&["export", &instance, "--model", "milp-2", "--relax", "-o", "m.lp"]);
+    assert!(!desk.read("m.lp").contains("Generals") && desk.read("m.lp").contains("linear relaxation"));
+    solver(&desk, "glpsol --lp m.lp -w glpk.sol");
+    let verdict = verdict(&desk, &instance, "glpk.sol");
+    assert_eq!((&verdict["value"], &verdict["violations"][0]["rule"]), (&Value::Null, &json!("fractional")));
+}
+
+#[test]
+fn a_false_solution_breaks_a_named_rule() {
+    let desk = Desk::new();
+    for (from, to, rule) in [
+        ("value = 370", "value = 369", "value"),
+        ("Y_1_2 1", "Y_1_2 0", "model-row"),
+        ("T_1 185", "T_1 1e9", "model-bound"),
+    ] {
+        desk.write("s.sol", solution("gurobi.sol").replace(from, to));
+        assert_eq!(verdict(&desk, &example("three-orders"), "s.sol")["violations"][0]["rule"], rule);
+    }
+}
+
+#[test]
+fn a_file_without_a_solution_of_this_model_is_refused() {
+    let (desk, instance) = (Desk::new(), example("three-orders"));
+    for (text, phrase) in [
+        (
+            solution("cbc.sol").replace("Optimal", "Stopped on time (no integer solution - continuous used)"),
+            "no solution",
+        ),
+        (solution("glpk.sol").replace("33 o", "33 u"), "no solution"),
+        ("solution status: infeasible\nno solution available\n".into(), "infeasible"),
+        ("Model status\nInfeasible\n\n# Primal solution values\nNone\n".into(), "Infeasible"),
+        (solution("highs.sol")[..200].into(), "cut short"),
+        (solution("scip.sol").replace("Y_1_2", "Z_1"), "no column `Z_1`"),
+        (solution("gurobi.sol") + "T_1 0\n", "twice"),
+        (solution("gurobi.sol").replace("T_1 185", "T_1 nan"), "line 3"),
+        (r#"{"sequence": []}"#.into(), "leave out --model"),
+    ] {
+        desk.write("s.sol", text);
+        desk.assert_refused(&["check", &instance, "s.sol", "--model", "milp-2"], &["s.sol", phrase]);
+    }
+    for name in ["cbc.sol", "gurobi.json"] {
+        desk.write("s.sol", solution(name));
+        desk.assert_refused(&["check", &instance, "s.sol"], &["--model"]);
+    }
+}

@@ -30,6 +30,7 @@ fn is_safe(id: &str) -> bool {
     let is_date = MONTHS.iter().any(|month| lowercase.starts_with(month)) && id.ends_with(|c: char| c.is_ascii_digit());
     let is_word = id.starts_with(char::is_alphabetic)
         && id.ends_with(|last: char| last.is_alphanumeric() || last.is_ascii_punctuation())
-        && !id.contains(';');
+        && !id.contains(';')
+        && unicode_normalization::is_nfc(id);
     is_plain_number || (is_word && !is_date && !["true", "false"].contains(&lowercase.as_str()))
 }

@@ -7,6 +7,8 @@ mod workbook;
 use std::fmt::Display;
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 pub use delimited::{separators, split};
 pub use numbers::{DecimalMark, Numbers};
 pub use workbook::Workbook;
@@ -64,6 +66,9 @@ impl Table {
         if text.is_empty() {
             return Ok(());
         }
+        // Macs write "ä" as two characters, which must not make two products of one. An apostrophe keeps text as it is.
+        let composed = (!text.is_ascii() && !text.starts_with('\'')).then(|| text.nfc().collect::<String>());
+        let text = composed.as_deref().unwrap_or(text);
         let last = self.rows.last().zip(self.cells.last()).map(|((row, _), cell)| (*row, cell.column as usize));
         if last.is_some_and(|last| last >= (row, column)) {
             return Err(self.error("the cells are out of order; save the file again"));

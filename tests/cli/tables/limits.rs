@@ -1,0 +1,60 @@
+//! Input past the stated limits is refused, and input well above real use is not.
+
+use std::io::{Cursor, Write};
+
+use crate::support::Desk;
+
+#[test]
+fn a_hundred_thousand_lines_with_times_of_a_billion_are_read() {
+    let desk = Desk::new();
+    let lines = (0..100_000).map(|line| format!("{},P{},{}\n", line / 4, line % 1000, line % 7 + 1));
+    desk.write("t.csv", format!("order,product,quantity\n{}", lines.collect::<String>()));
+    let said = desk.text(&["convert", "t.csv", "--setup", "1000000000", "--unit-time", "1", "-o", "x.json"]);
+    assert!(said.contains("25000 orders, 1000 products, 100000 operations"), "{said}");
+}
+
+#[test]
+fn sizes_and_counts_are_limited() {
+    let desk = Desk::new();
+    std::fs::File::create(desk.path("huge.csv")).unwrap().set_len(256_000_001).unwrap();
+    desk.assert_refused(&["convert", "huge.csv"], &["huge.csv", "limit of 256 MB"]);
+    desk.assert_table_refused(format!("order,product\n{}", "A,P\n".repeat(2_000_000)), &[], &["limit of 2000000 rows"]);
+    desk.assert_table_refused(format!("order,product\n{},P\n", "A".repeat(1001)), &[], &["limit of 1000 characters"]);
+}
+
+#[test]
+fn magnitudes_are_limited() {
+    let desk = Desk::new();
+    desk.assert_table_refused("order,product,qty\nA,P,1e16\n", &[], &["line 2", "10^15"]);
+    desk.assert_table_refused("order,product,qty\nA,P,1e15\nA,P,1\n", &[], &["line 3", "10^15"]);
+    let flags = ["--setup", "0.000001", "--unit-time", "1000000"];
+    desk.assert_table_refused("order,product,qty\nA,P,1e15\n", &flags, &["too large"]);
+}
+
+#[test]
+fn deep_nesting_does_not_overflow_the_stack() {
+    let desk = Desk::new();
+    let deep = "[".repeat(200_000);
+    desk.write("t.csv", "order,product\nA,P\n");
+    desk.write(
+        "deep.json",
+        format!(r#"{{"problem": "job-based", "products": [{{"id": {deep}{}}}]}}"#, "]".repeat(200_000)),
+    );
+    desk.write("deep.xml", "<a>".repeat(200_000));
+    desk.assert_refused(&["convert", "deep.json"], &["recursion limit"]);
+    desk.assert_refused(&["check", "t.csv", "deep.json"], &["recursion limit"]);
+    desk.assert_refused(&["check", "t.csv", "deep.xml", "--model", "milp-2"], &["CPLEX"]);
+}
+
+#[test]
+fn a_workbook_that_unpacks_past_the_limit_is_refused() {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    writer.start_file("0", zip::write::SimpleFileOptions::default()).unwrap();
+    writer.write_all(&vec![b' '; 10_000_000]).unwrap();
+    let mut one_part = writer.finish_into_readable().unwrap();
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for copy in 0..51 {
+        writer.raw_copy_file_rename(one_part.by_index(0).unwrap(), copy.to_string()).unwrap();
+    }
+    Desk::new().assert_table_refused(writer.finish().unwrap().into_inner(), &[], &["unpacked", "limit of 500 MB"]);
+}

@@ -1,0 +1,58 @@
+//! xlsx.
+
+use rust_xlsxwriter::{Format, Workbook, Worksheet};
+use serde_json::json;
+
+use super::orders;
+use crate::support::Desk;
+
+fn order_sheet<'a>(workbook: &'a mut Workbook, name: &str) -> &'a mut Worksheet {
+    let sheet = workbook.add_worksheet().set_name(name).unwrap();
+    sheet.write(0, 0, "Open orders").unwrap().write_row(2, 1, ["Order", "Product", "Quantity"]).unwrap();
+    for ((order, product, quantity), row) in
+        [("A", "Gehäuse", 1200.0), ("A", "Bolt", 2.5), ("B", "Bolt", 3.0)].iter().zip(3..)
+    {
+        sheet.write_row(row, 1, [*order, *product]).unwrap().write(row, 3, *quantity).unwrap();
+    }
+    sheet
+}
+
+#[test]
+fn each_table_is_found_on_its_sheet() {
+    let (desk, mut workbook) = (Desk::new(), Workbook::new());
+    workbook.add_worksheet().write(0, 0, "Read me").unwrap();
+    order_sheet(&mut workbook, "March");
+    let products = workbook.add_worksheet().write_row(0, 0, ["Product", "Setup", "Unit time"]).unwrap();
+    products
+        .write_column(1, 0, ["Gehäuse", "Bolt"])
+        .unwrap()
+        .write_row_matrix(1, 1, [[0.1 + 0.2, 1.234], [5.0, 1.0]])
+        .unwrap();
+    workbook.save(desk.path("b.xlsx")).unwrap();
+    let converted = desk.json(&["convert", "b.xlsx", "--products", "b.xlsx", "--decimal", "comma"]);
+    assert_eq!(converted["orders"], orders());
+    assert_eq!(converted["products"][0], json!({"id": "Gehäuse", "setup": 0.3, "unit_time": 1.234}));
+
+    order_sheet(&mut workbook, "April").write(5, 3, 9).unwrap();
+    workbook.save(desk.path("b.xlsx")).unwrap();
+    desk.assert_refused(&["convert", "b.xlsx"], &["`March`, `April`", "--sheet"]);
+    assert_eq!(desk.json(&["convert", "b.xlsx", "--sheet", "march"])["orders"], orders());
+    assert_eq!(desk.json(&["convert", "b.xlsx#April"])["orders"][1]["quantities"]["Bolt"], 9);
+    desk.assert_refused(&["convert", "b.xlsx#Apri"], &["did you mean `April`"]);
+}
+
+#[test]
+fn a_date_is_no_quantity() {
+    let (desk, mut workbook) = (Desk::new(), Workbook::new());
+    order_sheet(&mut workbook, "S").write_with_format(4, 3, 45_413, &Format::new().set_num_format("d-mmm")).unwrap();
+    workbook.save(desk.path("b.xlsx")).unwrap();
+    desk.assert_refused(&["convert", "b.xlsx"], &["sheet `S`: row 5, column 4", "`2024-05-01` looks like a date"]);
+}
+
+#[test]
+fn a_cell_in_the_far_corner_costs_nothing() {
+    let (desk, mut workbook) = (Desk::new(), Workbook::new());
+    order_sheet(&mut workbook, "S").write(1_048_575, 16_383, "stray").unwrap();
+    workbook.save(desk.path("b.xlsx")).unwrap();
+    assert_eq!(desk.json(&["convert", "b.xlsx"])["orders"], orders());
+}
