@@ -227,6 +227,13 @@ impl Highs {
         duals
     }
 
+    /// After an infeasible solve without presolve: row multipliers, up to their sign, that prove it.
+    pub fn dual_ray(&mut self) -> Option<Vec<f64>> {
+        let (mut ray, mut exists) = (vec![0.0; self.model.num_rows()], 0);
+        let status = unsafe { sys::Highs_getDualRay(self.pointer(), &raw mut exists, ray.as_mut_ptr()) };
+        (status != sys::STATUS_ERROR && exists != 0).then_some(ray)
+    }
+
     fn pointer(&mut self) -> *mut c_void {
         self.model.as_mut_ptr()
     }

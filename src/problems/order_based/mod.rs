@@ -1,15 +1,66 @@
+//! Order-based processing (Çetinkaya, Çatmakaş and Görür 2019): one machine, all operations of an order
+//! run together, and an order that starts with the product left mounted saves its setup.
+
+mod annealing;
+mod auto;
+mod bounds;
+mod dot;
+mod exact;
+mod generator;
+mod heuristic;
+mod lagrangian;
+mod makespan;
+mod models;
+mod orders;
+mod paths;
+mod pricing;
+mod published;
+mod subsets;
+mod tabu;
+#[cfg(test)]
+mod tests;
+
 use super::order_book::{OrderBook, Rule};
-use super::{Objective, Toolbox};
+use super::{Method, Objective, Toolbox};
+use crate::run::Parameters;
+pub use dot::network_as_dot;
+use orders::Orders;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::OrderBased.name(),
-    about: "",
-    objectives: &[Objective::TotalCompletion],
+    about: "one machine; all operations of an order run together (Çetinkaya, Çatmakaş and Görür 2019)",
+    objectives: &[Objective::TotalCompletion, Objective::Makespan],
     load: |text, objective, warnings| OrderBook::load(text, Rule::OrderBased, objective, warnings),
-    methods: &[],
-    models: &[],
-    decompositions: &[],
-    bounds: &[],
-    warm_start: |_, _| {},
-    recipe: super::Recipe { parameters: &[], generate: |_, _, _| Err(crate::run::Error::internal("not built")) },
+    methods: &[
+        Method::new("auto", "the exact search, with annealing beside it", |book, run, _| {
+            auto::solve(&Orders::new(book), run)
+        }),
+        Method::new("exact", "subsets of orders under a path bound; for makespan, trails", |book, run, _| {
+            exact::prove(&Orders::new(book), run)
+        })
+        .warm_started(),
+        Method::new("heuristic", "annealing, then a beam search under the path bound", |book, run, options| {
+            heuristic::search(&Orders::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(heuristic::PARAMETERS),
+        Method::new("stt", "shortest total time first; optimal without setup saving", |book, run, _| {
+            let orders = Orders::new(book);
+            orders.offer(&published::shortest_total_time(&orders), run);
+            if !book.setup_saving {
+                run.raise_bound(published::lower_bound(&orders));
+            }
+            Ok(())
+        }),
+        Method::new("tabu", "tabu search on the orders, with exact first and last products", |book, run, options| {
+            tabu::search(&Orders::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(tabu::PARAMETERS),
+    ],
+    models: &[models::position::MODEL, models::appendix_a::MODEL, models::shortest_path::MODEL],
+    decompositions: &[pricing::DECOMPOSITION],
+    bounds: bounds::BOUNDS,
+    warm_start: |book, run| tabu::search(&Orders::new(book), run, &Parameters::default()),
+    recipe: generator::RECIPE,
 };

@@ -1,0 +1,59 @@
+//! Bounds that need no search.
+
+use itertools::Itertools;
+
+use super::lagrangian::Ascent;
+use super::makespan::Clusters;
+use super::orders::Orders;
+use super::paths::Paths;
+use super::published;
+use crate::problems::Method;
+use crate::problems::order_book::OrderBook;
+use crate::run::{Control, Cost, Stopped};
+
+pub const BOUNDS: &[Method<OrderBook>] = &[
+    Method::new("longest-setups", "every order saves its longest setup (the 2019 paper)", |book, run, _| {
+        run.raise_bound(published::lower_bound(&Orders::new(book)));
+        Ok(())
+    }),
+    Method::new("plain-path", "the shortest path of the layered network, with orders repeated", |book, run, _| {
+        plain_path(&Orders::new(book), run).into_iter().for_each(|bound| run.raise_bound(bound));
+        Ok(())
+    }),
+    Method::new("links", "counts how many setups of each length can be saved", |book, run, _| {
+        run.raise_bound(quick(&Orders::new(book)));
+        Ok(())
+    }),
+    Method::new("lagrangian", "layered paths, with a price for each order", |book, run, _| {
+        let orders = Orders::new(book);
+        if let Some(mut paths) = Paths::new(&orders, run) {
+            let _ = Ascent::new(&orders).climb(&mut paths, usize::MAX, run, &|bound| run.raise_bound(bound));
+        }
+        Ok(())
+    }),
+];
+
+/// The better of two bounds, in time about linear in the book.
+pub fn quick(orders: &Orders<'_>) -> Cost {
+    let shortest = orders.weighted((0..orders.count()).map(|order| orders.shortest_time(order)).sorted());
+    shortest.max(published::upper_bound(orders) - most_saved(orders))
+}
+
+/// If at most `c` links save `s` or more, they do so at best at the `c` heaviest positions after the first.
+fn most_saved(orders: &Orders<'_>) -> Cost {
+    let mut clusters = Clusters::new(orders);
+    let mut saved = 0;
+    for link in 1..orders.savings.len() {
+        clusters.add(link);
+        let count = clusters.most_links() as Cost;
+        let weight = count * orders.weight(0) - orders.slope * count * (count + 1) / 2;
+        saved = weight.saturating_mul(orders.savings[link] - orders.savings.get(link + 1).unwrap_or(&0)).saturating_add(saved);
+    }
+    saved
+}
+
+pub fn plain_path(orders: &Orders<'_>, control: &Control) -> Result<Cost, Stopped> {
+    let mut paths = Paths::new(orders, control).ok_or(Stopped)?;
+    paths.price(&vec![0.0; orders.count()], control)?;
+    Ok(paths.bound())
+}

@@ -1,0 +1,69 @@
+//! The exact search: better prices, fewer allowed positions and a wider pass over subsets, in turn.
+
+use super::lagrangian::Ascent;
+use super::orders::Orders;
+use super::paths::Paths;
+use super::{bounds, makespan, published, subsets, tabu};
+use crate::problems::Objective;
+use crate::problems::order_book::Sequence;
+use crate::run::{Cost, Result, Run, Stopped};
+
+const FIRST_WIDTH: usize = 16;
+const WIDENING: usize = 4;
+
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
+    orders.offer(&published::shortest_total_time(orders), run);
+    run.raise_bound(bounds::quick(orders));
+    if orders.book.objective == Objective::Makespan {
+        makespan::prove(orders, run)?;
+    }
+    if !run.should_stop() {
+        let widest = (run.memory_left() / 2 / subsets::bytes_per_label(orders)).clamp(FIRST_WIDTH, 1 << 30);
+        if widen(orders, widest, run, &|bound| run.raise_bound(bound)).is_ok() {
+            run.note_memory_exhausted();
+        }
+    }
+    Ok(())
+}
+
+/// Searches with passes up to the width `widest`, and tells `found` of each bound. `Ok` means that the
+/// gap is still open after them, or that the book is too large for paths.
+pub fn widen(
+    orders: &Orders<'_>,
+    widest: usize,
+    run: &Run<Sequence>,
+    found: &dyn Fn(Cost),
+) -> std::result::Result<(), Stopped> {
+    let Some(mut paths) = Paths::new(orders, run) else { return Ok(()) };
+    let mut ascent = Ascent::new(orders);
+    let (mut width, mut iterations, mut labels) = (FIRST_WIDTH, 50, 0);
+    loop {
+        ascent.climb(&mut paths, iterations, run, found)?;
+        paths.bar_positions(run.cutoff(), run)?;
+        paths.price(&ascent.prices, run)?;
+        let pass = subsets::search(&paths, width, run)?;
+        if let Some(mut ranking) = pass.ranking {
+            tabu::descend(orders, &mut ranking, run);
+            orders.offer(&ranking, run);
+        }
+        let bound = pass.bound.max(paths.bound()).min(run.cutoff());
+        found(bound);
+        labels += pass.labels;
+        run.detail("labels", labels);
+        let value = |cost: Cost| run.units().value(cost);
+        run.log(format!(
+            "width {width}: {} labels, {} places for orders, path bound {}, bound {}, best {}",
+            pass.labels,
+            paths.allowed.iter().map(Vec::len).sum::<usize>(),
+            value(paths.bound().min(bound)),
+            value(bound),
+            value(run.cutoff()),
+        ));
+        if bound == run.cutoff() {
+            return Err(Stopped);
+        } else if width >= widest {
+            return Ok(());
+        }
+        (width, iterations) = (widest.min(width * WIDENING), 2 * iterations);
+    }
+}

@@ -1,0 +1,124 @@
+//! The orders' prices that give the best path bound, by Shor's r-algorithm: a subgradient method that
+//! shrinks space along the difference of successive subgradients, and so gains digits at a steady rate.
+
+use super::orders::Orders;
+use super::paths::Paths;
+use crate::run::{Control, Cost, Stopped};
+
+/// What is left of a direction's length when space is shrunk along it.
+const SHRINKING: f64 = 1.0 / 3.0;
+/// The climb ends when a step moves the prices by less than this part of a typical saving.
+const LEAST_MOVE: f64 = 1e-3;
+const MOST_STEPS_IN_LINE: usize = 100;
+
+pub struct Ascent {
+    /// The best prices so far.
+    pub prices: Vec<f64>,
+    value: f64,
+    point: Vec<f64>,
+    /// The map from the shrunk space to prices, by rows.
+    metric: Vec<Vec<f64>>,
+    step: f64,
+    least_move: f64,
+    /// A guard against cycling.
+    iterations_left: usize,
+}
+
+impl Ascent {
+    /// Starts at the prices under which each order, with its best saving, prefers its place by shortest time.
+    pub fn new(orders: &Orders<'_>) -> Self {
+        let count = orders.count();
+        let mut prices = vec![0.0; count];
+        let ranking = orders.ranked_by(|order| orders.shortest_time(order));
+        for (position, pair) in ranking.windows(2).enumerate() {
+            let weight = (orders.weight(position) + orders.weight(position + 1)) as f64 / 2.0;
+            let longer = orders.shortest_time(pair[1]) - orders.shortest_time(pair[0]);
+            prices[pair[1]] = prices[pair[0]] + weight * longer as f64;
+        }
+        Self {
+            point: prices.clone(),
+            prices,
+            value: f64::NEG_INFINITY,
+            metric: (0..count).map(|row| (0..count).map(|column| f64::from(row == column)).collect()).collect(),
+            step: 0.2 * orders.mean_saving() * orders.weight(0) as f64,
+            least_move: LEAST_MOVE * orders.mean_saving().min(100.0),
+            iterations_left: 200 + 60 * count,
+        }
+    }
+
+    /// Climbs on for at most `iterations`, and tells `found` of each better bound. It leaves `paths` at
+    /// the best prices.
+    pub fn climb(
+        &mut self,
+        paths: &mut Paths<'_>,
+        iterations: usize,
+        control: &Control,
+        found: &dyn Fn(Cost),
+    ) -> Result<(), Stopped> {
+        let mut slope = self.evaluate(paths, control, found)?;
+        for _ in 0..iterations {
+            let Some(direction) = self.unit_in_shrunk_space(&slope).filter(|_| self.iterations_left > 0) else { break };
+            self.iterations_left -= 1;
+            let direction: Vec<f64> = self.metric.iter().map(|row| dot(row, &direction)).collect();
+            let (old_slope, mut moved) = (slope.clone(), 0.0);
+            for steps in 1..=MOST_STEPS_IN_LINE {
+                add(&mut self.point, self.step, &direction);
+                moved += self.step * dot(&direction, &direction).sqrt();
+                slope = self.evaluate(paths, control, found)?;
+                if dot(&direction, &slope) <= 0.0 {
+                    self.step *= if steps == 1 { 0.95 } else { 1.0 };
+                    break;
+                } else if steps % 3 == 0 {
+                    self.step *= 1.2;
+                }
+            }
+            let mut turn = slope.clone();
+            add(&mut turn, -1.0, &old_slope);
+            if let Some(axis) = self.unit_in_shrunk_space(&turn) {
+                self.metric.iter_mut().for_each(|row| {
+                    let along = dot(row, &axis);
+                    add(row, (SHRINKING - 1.0) * along, &axis);
+                });
+            }
+            if moved < self.least_move {
+                self.iterations_left = 0;
+            }
+        }
+        paths.price(&self.prices, control)
+    }
+
+    /// A subgradient at the point: how often each order is missing from the best path. It is zero once
+    /// there is nothing to gain.
+    fn evaluate(&mut self, paths: &mut Paths<'_>, control: &Control, found: &dyn Fn(Cost)) -> Result<Vec<f64>, Stopped> {
+        paths.price(&self.point, control)?;
+        let value = paths.least_value() + self.point.iter().sum::<f64>();
+        if value > self.value {
+            self.value = value;
+            self.prices.clone_from(&self.point);
+            found(paths.bound().min(control.cutoff()));
+        }
+        let Some(path) = paths.best().filter(|_| paths.bound() < control.cutoff()) else {
+            return Ok(vec![0.0; self.point.len()]);
+        };
+        let mut slope = vec![1.0; self.point.len()];
+        path.orders.iter().for_each(|&order| slope[order] -= 1.0);
+        Ok(slope)
+    }
+
+    fn unit_in_shrunk_space(&self, vector: &[f64]) -> Option<Vec<f64>> {
+        let mut image = vec![0.0; vector.len()];
+        for (row, &factor) in self.metric.iter().zip(vector).filter(|(_, factor)| **factor != 0.0) {
+            add(&mut image, factor, row);
+        }
+        let length = dot(&image, &image).sqrt();
+        (length > 1e-100).then(|| image.iter().map(|part| part / length).collect())
+    }
+}
+
+fn dot(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().zip(other).map(|(a, b)| a * b).sum()
+}
+
+fn add(to: &mut [f64], factor: f64, vector: &[f64]) {
+    to.iter_mut().zip(vector).for_each(|(sum, part)| *sum += factor * part);
+}

@@ -1,0 +1,133 @@
+//! Branch-and-cut on the program of the savings. HiGHS solves only linear programs, and each bound is
+//! certified from their duals.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::program::{Program, is_fractional};
+use super::trails;
+use crate::milp::{Highs, LpStatus, Name, Sense, Size};
+use crate::problems::order_based::orders::Orders;
+use crate::problems::order_book::Sequence;
+use crate::run::{Cost, Result, Run};
+
+/// Rounds of cuts at the root and at any other node, after which a fractional solution is branched on.
+const MOST_ROUNDS: (usize, usize) = (100, 3);
+/// Costs are scaled down to this size for HiGHS.
+const LARGEST_COST: f64 = 1e6;
+
+/// Columns with their narrowed ranges; later entries win.
+type Ranges = Vec<(usize, (f64, f64))>;
+
+enum End {
+    Pruned,
+    Fractional { column: usize, value: f64 },
+    Unsolved,
+}
+
+struct Search<'a> {
+    orders: &'a Orders<'a>,
+    run: &'a Run<Sequence>,
+    program: Program<'a>,
+    highs: Highs,
+    scale: f64,
+    root_ranges: Vec<(f64, f64)>,
+    narrowed: Ranges,
+}
+
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
+    orders.offer(&trails::by_longest_setups(orders), run);
+    let size = orders.size() as f64;
+    let bytes = Size { columns: size, rows: size, nonzeros: 4.0 * size }.bytes_to_solve();
+    if run.should_stop() || bytes > run.memory_left() as f64 {
+        return Ok(());
+    }
+    let mut search = Search::new(orders, run)?;
+    // By bound, and among equals the newest first.
+    let mut open = BTreeMap::from([((0, Reverse(0)), Ranges::new())]);
+    let (mut nodes, mut unsolved) = (0, Cost::MAX);
+    while let Some(((mut bound, _), ranges)) = open.pop_first().filter(|_| !run.should_stop()) {
+        nodes += 1;
+        match search.solve(&ranges, &mut bound)? {
+            End::Pruned => {}
+            End::Unsolved => unsolved = unsolved.min(bound),
+            End::Fractional { column, value } => {
+                let range = &search.program.matrix.columns[column];
+                for (side, range) in [(range.lower, value.floor()), (value.ceil(), range.upper)].into_iter().enumerate() {
+                    open.insert((bound, Reverse(2 * nodes + side)), [&ranges[..], &[(column, range)]].concat());
+                }
+            }
+        }
+        let least = open.keys().next().map_or(Cost::MAX, |&(bound, _)| bound);
+        let bound = least.min(unsolved).min(run.cutoff());
+        run.raise_solver_bound(if bound < 1 << 53 { bound as f64 } else { (bound as f64).next_down() });
+        run.detail("nodes", nodes);
+    }
+    Ok(())
+}
+
+impl<'a> Search<'a> {
+    fn new(orders: &'a Orders<'a>, run: &'a Run<Sequence>) -> Result<Self> {
+        let program = Program::new(orders);
+        let columns = &program.matrix.columns;
+        let mut highs = Highs::from_matrix(&program.matrix, &[])?;
+        let scale = columns.iter().fold(1.0, |scale, column| (-column.cost / LARGEST_COST).max(scale));
+        highs.set_costs(&columns.iter().map(|column| column.cost / scale).collect::<Vec<_>>())?;
+        // A ray, which proves a node infeasible, is lost in presolve.
+        highs.set_option("presolve", "off");
+        let root_ranges = columns.iter().map(|column| (column.lower, column.upper)).collect();
+        Ok(Self { orders, run, program, highs, scale, root_ranges, narrowed: Ranges::new() })
+    }
+
+    /// Solves a node with rounds of cuts, and raises its `bound`.
+    fn solve(&mut self, ranges: &Ranges, bound: &mut Cost) -> Result<End> {
+        self.narrow(ranges)?;
+        let most_rounds = if ranges.is_empty() { MOST_ROUNDS.0 } else { MOST_ROUNDS.1 };
+        let mut rounds = 0;
+        while *bound < self.run.cutoff() {
+            let status = self.highs.solve_linear(self.run);
+            *bound = self.certified(&self.highs.duals(), self.scale).max(*bound);
+            if status != LpStatus::Optimal {
+                let ray = if status == LpStatus::Infeasible { self.highs.dual_ray() } else { None };
+                let far = 1e9 * self.run.cutoff() as f64;
+                *bound = ray.iter().flat_map(|ray| [far, -far].map(|far| self.certified(ray, far))).fold(*bound, Cost::max);
+                return Ok(if *bound >= self.run.cutoff() { End::Pruned } else { End::Unsolved });
+            }
+            let values = self.highs.values();
+            self.orders.offer(&self.program.ranking(&values), self.run);
+            if *bound >= self.run.cutoff() {
+                break;
+            } else if self.run.should_stop() {
+                return Ok(End::Unsolved);
+            }
+            // The `z` columns come first, longest setup first; once they are whole, `y` mostly is.
+            let fractional = values.iter().position(|&value| is_fractional(value));
+            let cuts = if rounds < most_rounds || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
+            if cuts.is_empty() {
+                return Ok(fractional.map_or(End::Unsolved, |column| End::Fractional { column, value: values[column] }));
+            }
+            self.highs.add_rows(cuts.iter().map(|cut| (Sense::AtMost.range(cut.right), &cut.terms[..])))?;
+            for cut in cuts {
+                self.program.matrix.add_row(Name::new("cut", &[]), cut.terms, Sense::AtMost, cut.right);
+            }
+            rounds += 1;
+        }
+        Ok(End::Pruned)
+    }
+
+    fn narrow(&mut self, ranges: &Ranges) -> Result<()> {
+        let widened = std::mem::replace(&mut self.narrowed, ranges.clone()).into_iter();
+        for (index, range) in widened.map(|(index, _)| (index, self.root_ranges[index])).chain(ranges.iter().copied()) {
+            let column = &mut self.program.matrix.columns[index];
+            (column.lower, column.upper) = range;
+            self.highs.set_column_range(index, range)?;
+        }
+        Ok(())
+    }
+
+    /// The bound on the makespan that `duals` times `factor` prove.
+    fn certified(&self, duals: &[f64], factor: f64) -> Cost {
+        let duals: Vec<f64> = duals.iter().map(|dual| dual * factor).collect();
+        (self.program.matrix.certified_bound(&duals).ceil() as Cost).saturating_add(self.orders.totals.iter().sum())
+    }
+}

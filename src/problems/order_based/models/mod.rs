@@ -1,0 +1,7 @@
+//! The order-based formulations; each has a page under `models/`.
+
+pub mod appendix_a;
+mod assignment;
+pub mod network;
+pub mod position;
+pub mod shortest_path;

@@ -1,0 +1,146 @@
+//! `position`: orders at positions, with each saving handed from one position to the next.
+
+use good_lp::{Variable, constraint};
+use itertools::iproduct;
+
+use super::assignment::Assignment;
+use crate::milp::{Builder, Formulation, Size, Values, sum};
+use crate::problems::Model;
+use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::run::Stopped;
+
+pub const MODEL: Model<OrderBook> = Model {
+    name: "position",
+    about: "orders at positions, with a variable for each saved setup (ours)",
+    objectives: &[],
+    parameters: &[],
+    is_relaxation: false,
+    size,
+    build: |book, model, _| {
+        let orders = Orders::new(book);
+        let mut variables = Variables { places: Assignment::new(model, "x", orders.count())?, orders, boundaries: vec![] };
+        for position in 1..variables.orders.count() {
+            let boundary = variables.add_boundary(model, position);
+            variables.balance_links(model, &boundary, position)?;
+            variables.link_placed_orders(model, &boundary, position)?;
+            variables.boundaries.push(boundary);
+        }
+        variables.separate_first_from_last(model)?;
+        variables.minimise(model);
+        Ok(Box::new(variables))
+    },
+};
+
+fn size(book: &OrderBook) -> Size {
+    let (orders, products, lines) = (book.orders.len() as f64, book.products.len() as f64, book.operations.len() as f64);
+    Size {
+        columns: orders * (orders + 2.0 * lines + products),
+        rows: orders * 2.0 * (1.0 + orders + lines + products),
+        nonzeros: orders * (4.0 * orders + 10.0 * lines + 2.0 * products),
+    }
+}
+
+/// The variables between a position and the one before it.
+struct Boundary {
+    /// `z[k,p]`, by link from 1.
+    saved: Vec<Variable>,
+    /// `give[o,k−1,p]` and `take[o,k,p]`, by order and its links.
+    hands: Vec<Vec<(Variable, Variable)>>,
+}
+
+struct Variables<'a> {
+    orders: Orders<'a>,
+    places: Assignment,
+    /// From the second position on.
+    boundaries: Vec<Boundary>,
+}
+
+impl Variables<'_> {
+    fn product(&self, link: Link) -> usize {
+        self.orders.products[link].expect("only real links have variables")
+    }
+
+    fn hand(&self, boundary: &Boundary, order: usize, link: Link) -> (Variable, Variable) {
+        boundary.hands[order][self.orders.links[order].partition_point(|&other| other < link)]
+    }
+
+    fn add_boundary(&self, model: &mut Builder<'_>, position: usize) -> Boundary {
+        let saved = (1..self.orders.savings.len()).map(|link| model.binary("z", &[position, self.product(link)])).collect();
+        let mut hand = |order: usize, link: Link| {
+            let give = model.continuous("give", &[order, position - 1, self.product(link)], 0.0, 1.0);
+            (give, model.continuous("take", &[order, position, self.product(link)], 0.0, 1.0))
+        };
+        let links = self.orders.links.iter().enumerate();
+        Boundary { saved, hands: links.map(|(order, links)| links.iter().map(|&it| hand(order, it)).collect()).collect() }
+    }
+
+    /// `Σ give = z = Σ take`, and no order feeds itself: `give[o,k−1,p] + take[o,k,p] ≤ z[k,p]`.
+    fn balance_links(&self, model: &mut Builder<'_>, boundary: &Boundary, position: usize) -> Result<(), Stopped> {
+        for (link, &saved) in (1..).zip(&boundary.saved) {
+            let (wanting, product) = (&self.orders.wanting[link], self.product(link));
+            let hands = wanting.iter().map(|&order| self.hand(boundary, order, link));
+            model.row("given", &[position, product], constraint!(sum(hands.clone().map(|hand| hand.0)) == saved))?;
+            model.row("taken", &[position, product], constraint!(sum(hands.clone().map(|hand| hand.1)) == saved))?;
+            for (&order, (give, take)) in wanting.iter().zip(hands) {
+                model.row("not_itself", &[order, position, product], constraint!(give + take <= saved))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `Σ_p give[o,k,p] ≤ x[o,k]`, and the same for `take`.
+    fn link_placed_orders(&self, model: &mut Builder<'_>, boundary: &Boundary, position: usize) -> Result<(), Stopped> {
+        for (order, hands) in boundary.hands.iter().enumerate().filter(|(_, hands)| !hands.is_empty()) {
+            let (given, taken) = (sum(hands.iter().map(|hand| hand.0)), sum(hands.iter().map(|hand| hand.1)));
+            model.row("give_one", &[order, position - 1], constraint!(given <= self.places.0[order][position - 1]))?;
+            model.row("take_one", &[order, position], constraint!(taken <= self.places.0[order][position]))?;
+        }
+        Ok(())
+    }
+
+    /// `take[o,k,p] + give[o,k,p] ≤ x[o,k]` for an order of several products.
+    fn separate_first_from_last(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
+        for (position, pair) in (1..).zip(self.boundaries.windows(2)) {
+            for order in (0..self.orders.count()).filter(|&order| !self.orders.is_single[order]) {
+                for (index, &link) in self.orders.links[order].iter().enumerate() {
+                    let both = pair[0].hands[order][index].1 + pair[1].hands[order][index].0;
+                    let row = constraint!(both <= self.places.0[order][position]);
+                    model.row("first_or_last", &[order, position, self.product(link)], row)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn minimise(&self, model: &mut Builder<'_>) {
+        let orders = &self.orders;
+        for (order, position) in iproduct!(0..orders.count(), 0..orders.count()) {
+            model.minimise((orders.weight(position) * orders.totals[order]) as f64 * self.places.0[order][position]);
+        }
+        for (position, boundary) in (1..).zip(&self.boundaries) {
+            for (&saving, &saved) in orders.savings[1..].iter().zip(&boundary.saved) {
+                model.minimise(-(orders.weight(position) * saving) as f64 * saved);
+            }
+        }
+    }
+}
+
+impl Formulation<Sequence> for Variables<'_> {
+    fn start(&self, sequence: &Sequence, values: &mut Values<'_>) {
+        let ranking = self.orders.ranking(sequence);
+        for (position, (&order, link)) in ranking.iter().zip(self.orders.best_links(&ranking)).enumerate() {
+            values.turn_on(self.places.0[order][position]);
+            if link != NO_LINK {
+                let boundary = &self.boundaries[position - 1];
+                values.turn_on(boundary.saved[link - 1]);
+                values.turn_on(self.hand(boundary, ranking[position - 1], link).0);
+                values.turn_on(self.hand(boundary, order, link).1);
+            }
+        }
+    }
+
+    fn schedule(&self, values: &Values<'_>) -> Option<Sequence> {
+        Some(self.places.schedule(&self.orders, values))
+    }
+}

@@ -1,0 +1,218 @@
+//! The book as its searches see it: each order takes its total time, less the setup of the product
+//! that links it to the order before.
+
+use std::cmp::{Ordering, Reverse};
+
+use itertools::Itertools;
+
+use crate::problems::Objective;
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::run::{Cost, Run};
+
+/// A product whose setup can be saved, numbered from 1 with the longest setup first, or [`NO_LINK`].
+pub type Link = usize;
+pub const NO_LINK: Link = 0;
+
+pub struct Orders<'a> {
+    pub book: &'a OrderBook,
+    /// By order: all its setups and operations.
+    pub totals: Vec<Cost>,
+    /// By order: its links, in rising number.
+    pub links: Vec<Vec<Link>>,
+    /// By order: whether it has one operation, and so can start and end with the same product.
+    pub is_single: Vec<bool>,
+    /// By link: the setup that it saves.
+    pub savings: Vec<Cost>,
+    /// By link: its product.
+    pub products: Vec<Option<usize>>,
+    /// By link: the orders that want it.
+    pub wanting: Vec<Vec<usize>>,
+    /// How much the weight falls from one position to the next: 1, or 0 for makespan.
+    pub slope: Cost,
+}
+
+/// The most that a chain of orders can save, as seen from the order at one of its ends.
+#[derive(Clone, Copy, Default)]
+pub struct Chain {
+    pub best: Cost,
+    /// The link between that order and the rest of the chain which gives `best`.
+    via: Link,
+    /// The most without that link.
+    second: Cost,
+}
+
+impl<'a> Orders<'a> {
+    pub fn new(book: &'a OrderBook) -> Self {
+        let can_save = |&product: &usize| {
+            book.setup_saving && book.products[product].setup > 0 && book.products[product].operations.len() > 1
+        };
+        let shared = (0..book.products.len()).filter(can_save).sorted_by_key(|&it| Reverse(book.products[it].setup));
+        let products: Vec<Option<usize>> = [None].into_iter().chain(shared.map(Some)).collect();
+        let wanting = |product: &Option<usize>| product.iter().flat_map(|&it| book.sublots(it)).map(|it| it.order).collect();
+        let wanting: Vec<Vec<usize>> = products.iter().map(wanting).collect();
+        let mut links = vec![Vec::new(); book.orders.len()];
+        for (link, orders) in wanting.iter().enumerate() {
+            orders.iter().for_each(|&order| links[order].push(link));
+        }
+        let total = |order| book.lines(order).map(|line| line.time + book.products[line.product].setup).sum();
+        Self {
+            book,
+            totals: (0..book.orders.len()).map(total).collect(),
+            links,
+            is_single: book.orders.iter().map(|order| order.operations.len() == 1).collect(),
+            savings: products.iter().map(|product| product.map_or(0, |it| book.products[it].setup)).collect(),
+            products,
+            wanting,
+            slope: (book.objective != Objective::Makespan).into(),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.totals.len()
+    }
+
+    /// The number of (order, link) pairs, with [`NO_LINK`].
+    pub fn size(&self) -> usize {
+        self.links.iter().map(|links| links.len() + 1).sum()
+    }
+
+    /// How often the time spent at `position` counts.
+    pub fn weight(&self, position: usize) -> Cost {
+        1 + self.slope * (self.count() as Cost - 1 - position as Cost)
+    }
+
+    /// The cost of spending `times` at the positions in turn.
+    pub fn weighted(&self, times: impl IntoIterator<Item = Cost>) -> Cost {
+        times.into_iter().enumerate().map(|(position, time)| self.weight(position) * time).sum()
+    }
+
+    /// The least time that `order` can take.
+    pub fn shortest_time(&self, order: usize) -> Cost {
+        self.totals[order] - self.links[order].first().map_or(0, |&link| self.savings[link])
+    }
+
+    /// A typical saving, at least 1.
+    pub fn mean_saving(&self) -> f64 {
+        let savings = (0..self.count()).map(|order| (self.totals[order] - self.shortest_time(order)) as f64);
+        (savings.sum::<f64>() / self.count() as f64).max(1.0)
+    }
+
+    /// Whether `order` cannot have these links on its two sides.
+    pub fn clash(&self, order: usize, one: Link, other: Link) -> bool {
+        one == other && one != NO_LINK && !self.is_single[order]
+    }
+
+    /// The links that both orders have, best first.
+    pub fn common(&self, one: usize, other: usize) -> impl Iterator<Item = Link> {
+        let (mut one, mut other) = (&self.links[one][..], &self.links[other][..]);
+        std::iter::from_fn(move || {
+            loop {
+                let (&a, &b) = one.first().zip(other.first())?;
+                match a.cmp(&b) {
+                    Ordering::Less => one = &one[1..],
+                    Ordering::Greater => other = &other[1..],
+                    Ordering::Equal => {
+                        (one, other) = (&one[1..], &other[1..]);
+                        return Some(a);
+                    }
+                }
+            }
+        })
+    }
+
+    /// The `chain` that ends with `last`, and then `next`, where a saving between the two has `weight`.
+    pub fn extend(&self, chain: Chain, last: usize, next: usize, weight: Cost) -> Chain {
+        let mut longer = Chain { best: chain.best, via: NO_LINK, second: chain.best };
+        // Each side rules out at most one link, so the best three are enough.
+        for link in self.common(last, next).take(3) {
+            let before = if self.clash(last, chain.via, link) { chain.second } else { chain.best };
+            let saved = before + weight * self.savings[link];
+            if saved > longer.best {
+                longer = Chain { best: saved, via: link, second: longer.best };
+            } else {
+                longer.second = longer.second.max(saved);
+            }
+        }
+        longer
+    }
+
+    /// The most that two chains save which both end with `order`.
+    pub fn join(&self, one: Chain, order: usize, other: Chain) -> Cost {
+        match self.clash(order, one.via, other.via) {
+            true => (one.best + other.second).max(one.second + other.best),
+            false => one.best + other.best,
+        }
+    }
+
+    /// For each position of `ranking`, the chain from the first order to it.
+    pub fn chains(&self, ranking: &[usize]) -> Vec<Chain> {
+        let mut chains = vec![Chain::default(); ranking.len()];
+        for k in 1..ranking.len() {
+            chains[k] = self.extend(chains[k - 1], ranking[k - 1], ranking[k], self.weight(k));
+        }
+        chains
+    }
+
+    /// The least cost of running the orders as in `ranking`.
+    pub fn cost(&self, ranking: &[usize]) -> Cost {
+        let saved = self.chains(ranking).last().map_or(0, |chain| chain.best);
+        self.weighted(ranking.iter().map(|&order| self.totals[order])) - saved
+    }
+
+    /// The best link before each position of `ranking`, and [`NO_LINK`] after the last.
+    pub fn best_links(&self, ranking: &[usize]) -> Vec<Link> {
+        let chains = self.chains(ranking);
+        let mut links = vec![NO_LINK; ranking.len() + 1];
+        for k in (1..ranking.len()).rev() {
+            let (last, chain) = (ranking[k - 1], chains[k - 1]);
+            let saved = |&link: &Link| {
+                let before = if self.clash(last, chain.via, link) { chain.second } else { chain.best };
+                before + self.weight(k) * self.savings[link]
+            };
+            let options = self.common(last, ranking[k]).take(3).filter(|&it| !self.clash(ranking[k], it, links[k + 1]));
+            links[k] = options.chain([NO_LINK]).max_by_key(saved).unwrap_or(NO_LINK);
+        }
+        links
+    }
+
+    /// The orders as in `ranking`, each with its best first and last product.
+    pub fn sequence(&self, ranking: &[usize]) -> Sequence {
+        let links = self.best_links(ranking);
+        let mut sequence = Vec::with_capacity(self.book.operations.len());
+        for (position, &order) in ranking.iter().enumerate() {
+            let (first, last) = (self.products[links[position]], self.products[links[position + 1]]);
+            let start = sequence.len();
+            sequence.extend(&self.book.orders[order].operations);
+            sequence[start..].sort_by_key(|&operation: &usize| {
+                let product = Some(self.book.operations[operation].product);
+                (product != first, product == last)
+            });
+        }
+        sequence
+    }
+
+    /// The orders of `sequence` in turn.
+    pub fn ranking(&self, sequence: &[usize]) -> Vec<usize> {
+        sequence.iter().map(|&operation| self.book.operations[operation].order).dedup().collect()
+    }
+
+    pub fn ranked_by<K: Ord>(&self, key: impl Fn(usize) -> K) -> Vec<usize> {
+        (0..self.count()).sorted_by_key(|&order| key(order)).collect()
+    }
+
+    /// The orders by their mean position under `shares` of `(order, position, share)`.
+    pub fn ranked_by_mean(&self, shares: impl IntoIterator<Item = (usize, usize, f64)>) -> Vec<usize> {
+        let mut sums = vec![(0.0, 1e-9); self.count()];
+        for (order, position, share) in shares {
+            sums[order] = (sums[order].0 + share * position as f64, sums[order].1 + share);
+        }
+        let mean = |order: usize| sums[order].0 / sums[order].1;
+        (0..self.count()).sorted_by(|&a, &b| mean(a).total_cmp(&mean(b))).collect()
+    }
+
+    pub fn offer(&self, ranking: &[usize], run: &Run<Sequence>) {
+        if self.cost(ranking) < run.cutoff() {
+            run.offer(self.sequence(ranking));
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Layered paths: an order at each position, with a link between neighbours. An order may come again,
+//! though not at once, and each use of it earns its price. Any prices give a bound.
+//!
+//! All orders that can take a link at one boundary meet in a hub, so a sweep is linear in positions
+//! times order lines. Values are integers: times and prices scaled by a power of two.
+
+use super::orders::{Link, NO_LINK, Orders};
+use crate::run::{Control, Cost, Stopped};
+
+/// Values of paths stay below an eighth of this in size, so whatever passes half of it is no path.
+const UNREACHED: i64 = 1 << 61;
+const FINEST_SHIFT: i32 = 24;
+/// Beyond so many steps in one sweep, prices cannot be improved in any useful time.
+const MOST_STEPS: usize = 200_000_000;
+
+/// The two least values offered, with who offered them.
+#[derive(Clone, Copy)]
+struct BestTwo {
+    values: [i64; 2],
+    keys: [u32; 2],
+}
+
+impl BestTwo {
+    const EMPTY: Self = Self { values: [UNREACHED; 2], keys: [u32::MAX; 2] };
+
+    fn offer(&mut self, value: i64, key: usize) {
+        if value < self.values[0] {
+            *self = Self { values: [value, self.values[0]], keys: [key as u32, self.keys[0]] };
+        } else if value < self.values[1] {
+            (self.values[1], self.keys[1]) = (value, key as u32);
+        }
+    }
+
+    /// The least value and its key, or the second if the first key is `barred`.
+    fn unless(&self, barred: impl Fn(usize) -> bool) -> (i64, usize) {
+        let index = usize::from(barred(self.keys[0] as usize));
+        (self.values[index], self.keys[index] as usize)
+    }
+}
+
+#[derive(Clone)]
+pub struct Paths<'a> {
+    pub orders: &'a Orders<'a>,
+    /// By position: the orders that may stand there.
+    pub allowed: Vec<Vec<u32>>,
+    /// Values are ticks times two to this power. Rounding always lowers a path's value.
+    shift: i32,
+    prices: Vec<i64>,
+    totals: Vec<i64>,
+    savings: Vec<i64>,
+    /// By boundary and link: the best ways to fill all later positions, keyed by their first order.
+    ahead: Vec<BestTwo>,
+}
+
+/// A path's order at each position, and the link before each position and after the last.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub orders: Vec<usize>,
+    pub links: Vec<Link>,
+}
+
+impl<'a> Paths<'a> {
+    /// `None` if the book is too large.
+    pub fn new(orders: &'a Orders<'a>, control: &Control) -> Option<Self> {
+        let count = orders.count();
+        // Two sets of hubs, and the allowed orders and prices' metric, each with a working copy.
+        let bytes = (count + 1) * (2 * size_of::<BestTwo>() * orders.savings.len() + 16 * count);
+        (count * orders.size() <= MOST_STEPS && bytes <= (1 << 20).max(control.memory_left() / 3)).then(|| Self {
+            orders,
+            allowed: vec![(0..count as u32).collect(); count],
+            shift: 0,
+            prices: Vec::new(),
+            totals: Vec::new(),
+            savings: Vec::new(),
+            ahead: Vec::new(),
+        })
+    }
+
+    /// Finds the best way to the end from every hub, at these prices.
+    pub fn price(&mut self, prices: &[f64], control: &Control) -> Result<(), Stopped> {
+        let orders = self.orders;
+        let longest = orders.totals.iter().max().map_or(0.0, |&total| total as f64) * orders.weight(0) as f64;
+        let dearest = prices.iter().fold(1.0, |dearest, price| price.abs().max(dearest));
+        let largest = 2.0 * orders.count() as f64 * (longest + dearest);
+        self.shift = (57 - largest.log2().ceil() as i32).min(FINEST_SHIFT);
+        self.prices = prices.iter().map(|price| (price * f64::from(self.shift).exp2()).ceil() as i64).collect();
+        self.totals = orders.totals.iter().map(|&total| shifted(total, self.shift)).collect();
+        self.savings = orders.savings.iter().map(|&saving| -shifted(-saving, self.shift)).collect();
+        let mut ahead = std::mem::take(&mut self.ahead);
+        self.sweep(&mut ahead, true, control)?;
+        self.ahead = ahead;
+        Ok(())
+    }
+
+    /// Fills `hubs` from the last boundary, or from the first.
+    fn sweep(&self, hubs: &mut Vec<BestTwo>, is_backward: bool, control: &Control) -> Result<(), Stopped> {
+        let (count, width) = (self.orders.count(), self.savings.len());
+        hubs.clear();
+        hubs.resize((count + 1) * width, BestTwo::EMPTY);
+        hubs[if is_backward { count * width } else { 0 }].values = [0; 2];
+        for step in 0..count {
+            if step % 32 == 0 {
+                control.poll()?;
+            }
+            let position = if is_backward { count - 1 - step } else { step };
+            let (before, after) = hubs[position * width..][..2 * width].split_at_mut(width);
+            let (known, next) = if is_backward { (after, before) } else { (before, after) };
+            for order in self.allowed[position].iter().map(|&order| order as usize) {
+                let ways = self.ways(known, position + usize::from(is_backward), order);
+                let own = self.own_value(position, order);
+                next[NO_LINK].offer(ways.values[0] + own, order);
+                for &link in &self.orders.links[order] {
+                    next[link].offer(ways.unless(|other| self.orders.clash(order, link, other)).0 + own, order);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The best two links for `order` to the `hubs` of one boundary, with their savings.
+    fn ways(&self, hubs: &[BestTwo], boundary: usize, order: usize) -> BestTwo {
+        let (mut ways, weight) = (BestTwo::EMPTY, self.orders.weight(boundary));
+        ways.offer(hubs[NO_LINK].unless(|other| other == order).0, NO_LINK);
+        for &link in &self.orders.links[order] {
+            ways.offer(hubs[link].unless(|other| other == order).0 - weight * self.savings[link], link);
+        }
+        ways
+    }
+
+    fn hubs<'h>(&self, all: &'h [BestTwo], boundary: usize) -> &'h [BestTwo] {
+        &all[boundary * self.savings.len()..][..self.savings.len()]
+    }
+
+    /// The value of `order` at `position` without a saving.
+    pub fn own_value(&self, position: usize, order: usize) -> i64 {
+        self.orders.weight(position) * self.totals[order] - self.prices[order]
+    }
+
+    pub fn saved_value(&self, boundary: usize, link: Link) -> i64 {
+        self.orders.weight(boundary) * self.savings[link]
+    }
+
+    /// The least value of the positions from `boundary` on, after `order` and `link`, without that link's saving.
+    pub fn value_ahead(&self, boundary: usize, order: usize, link: Link) -> Option<i64> {
+        Some(self.hubs(&self.ahead, boundary)[link].unless(|other| other == order).0).filter(|&it| it < UNREACHED / 2)
+    }
+
+    /// The least value of a path, in ticks; infinite if there is none.
+    pub fn least_value(&self) -> f64 {
+        self.value_ahead(0, usize::MAX, NO_LINK).map_or(f64::INFINITY, |value| value as f64 / f64::from(self.shift).exp2())
+    }
+
+    /// No schedule that keeps to the allowed positions costs less; `Cost::MAX` if there is none.
+    pub fn bound(&self) -> Cost {
+        self.value_ahead(0, usize::MAX, NO_LINK).map_or(Cost::MAX, |value| self.cost_at(value))
+    }
+
+    /// The least cost of a schedule whose path has this value.
+    pub fn cost_at(&self, value: i64) -> Cost {
+        (-shifted(-value - self.prices.iter().sum::<i64>(), -self.shift)).max(0)
+    }
+
+    /// The greatest value that the path of a schedule below `cutoff` can have.
+    pub fn value_below(&self, cutoff: Cost) -> i64 {
+        shifted(cutoff - 1, self.shift).min(UNREACHED / 4) - self.prices.iter().sum::<i64>()
+    }
+
+    /// A path of least value.
+    pub fn best(&self) -> Option<Path> {
+        self.value_ahead(0, usize::MAX, NO_LINK)?;
+        let mut path = Path { orders: Vec::new(), links: vec![NO_LINK] };
+        for position in 0..self.orders.count() {
+            let link = path.links[position];
+            let (_, order) = self.hubs(&self.ahead, position)[link].unless(|it| path.orders.last() == Some(&it));
+            let ways = self.ways(self.hubs(&self.ahead, position + 1), position + 1, order);
+            path.links.push(ways.unless(|other| self.orders.clash(order, link, other)).1);
+            path.orders.push(order);
+        }
+        Some(path)
+    }
+
+    /// Bars each order from the positions where, at the last prices, no schedule below `cutoff` has it.
+    pub fn bar_positions(&mut self, cutoff: Cost, control: &Control) -> Result<(), Stopped> {
+        let (mut behind, limit) = (Vec::new(), self.value_below(cutoff));
+        self.sweep(&mut behind, false, control)?;
+        for position in 0..self.orders.count() {
+            control.poll()?;
+            let mut allowed = std::mem::take(&mut self.allowed[position]);
+            allowed.retain(|&order| {
+                let order = order as usize;
+                let before = self.ways(self.hubs(&behind, position), position, order);
+                let after = self.ways(self.hubs(&self.ahead, position + 1), position + 1, order);
+                let rest = match self.orders.clash(order, before.keys[0] as usize, after.keys[0] as usize) {
+                    true => (before.values[0] + after.values[1]).min(before.values[1] + after.values[0]),
+                    false => before.values[0] + after.values[0],
+                };
+                rest + self.own_value(position, order) <= limit
+            });
+            self.allowed[position] = allowed;
+        }
+        Ok(())
+    }
+}
+
+/// `value · 2^shift`, rounded down; it saturates.
+fn shifted(value: i64, shift: i32) -> i64 {
+    match shift {
+        ..0 => value >> (-shift).min(63),
+        _ => (i128::from(value) << shift.min(63)).clamp(-i128::from(i64::MAX), i64::MAX.into()) as i64,
+    }
+}

@@ -1,0 +1,145 @@
+//! The decomposition into layered paths: the master takes each order once, and branches on whether an
+//! order stands before a position.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::lagrangian::Ascent;
+use super::orders::Orders;
+use super::paths::{Path, Paths};
+use super::{published, tabu};
+use crate::methods::Options;
+use crate::methods::branch_and_price::{self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing};
+use crate::milp::{Name, Sense};
+use crate::problems::Method;
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::run::{Error, Parameter, Result, Run};
+
+const GUESS: Parameter =
+    Parameter::switch("guess-duals", true, "start from prices found by subgradient steps, and bar positions by them");
+
+pub const DECOMPOSITION: Method<OrderBook> =
+    Method::new("paths", "a column is a layered path through positions, orders and saved setups", solve).with(&[GUESS]);
+
+/// The half-width of the box round the guessed duals, as a part of a typical saving at the first position.
+const RADIUS: f64 = 0.005;
+
+/// An order stands at one of these positions.
+type Decision = (usize, Range<usize>);
+
+pub struct LayeredPaths<'a> {
+    pub paths: Paths<'a>,
+    pub guess: Option<Vec<f64>>,
+}
+
+fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
+    let orders = Orders::new(book);
+    let too_large = "the book is too large for the decomposition `paths`; raise --memory-limit, or use --method auto";
+    let mut problem = LayeredPaths { paths: Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?, guess: None };
+    if options.parameters.switch(&GUESS) {
+        let (paths, mut ascent) = (&mut problem.paths, Ascent::new(&orders));
+        // Its bounds are the engine's to find again, so that `root_bound` and the master agree with the result.
+        let _ = ascent.climb(paths, usize::MAX, &run.share(0.5), &|_| {});
+        let _ = paths.price(&ascent.prices, run).and_then(|()| paths.bar_positions(run.cutoff().saturating_add(1), run));
+        problem.guess = Some(ascent.prices);
+    }
+    branch_and_price::solve(&problem, run, options)
+}
+
+impl LayeredPaths<'_> {
+    pub fn column(&self, path: &Path) -> Column<Vec<usize>> {
+        let orders = self.paths.orders;
+        let times = path.orders.iter().zip(&path.links).map(|(&order, &link)| orders.totals[order] - orders.savings[link]);
+        Column {
+            block: 0,
+            cost: times.enumerate().map(|(position, time)| orders.weight(position) as f64 * time as f64).sum(),
+            terms: path.orders.iter().sorted().dedup_with_count().map(|(uses, &order)| (order, uses as f64)).collect(),
+            part: path.orders.clone(),
+        }
+    }
+
+    /// By order: the positions that the decisions leave it.
+    fn windows(&self, node: &Node<'_, Decision>) -> Vec<Range<usize>> {
+        let count = self.paths.orders.count();
+        let mut windows = vec![0..count; count];
+        node.decisions.iter().for_each(|(order, window)| windows[*order] = window.clone());
+        windows
+    }
+}
+
+/// Each `(order, position, weight)` of a mixture.
+fn shares(mixture: &Mixture<Vec<usize>>) -> impl Iterator<Item = (usize, usize, f64)> {
+    let paths = mixture.columns.iter().map(|(column, weight)| (column.part.iter().enumerate(), *weight));
+    paths.flat_map(|(steps, weight)| steps.map(move |(position, &order)| (order, position, weight)))
+}
+
+impl Decomposition for LayeredPaths<'_> {
+    type Schedule = Sequence;
+    type Part = Vec<usize>;
+    type Decision = Decision;
+
+    fn layout(&self) -> Layout {
+        let orders = self.paths.orders;
+        let mut layout = Layout::new(published::upper_bound(orders));
+        layout.add_block(1..=1);
+        for order in 0..orders.count() {
+            layout.add_row(Name::new("order_once", &[order]), &[], Sense::Equal, 1.0);
+        }
+        if let Some(prices) = &self.guess {
+            layout.guess_duals(prices.clone(), RADIUS * orders.mean_saving() * orders.weight(0) as f64);
+        }
+        layout
+    }
+
+    fn columns_of(&self, sequence: &Sequence) -> Vec<Column<Vec<usize>>> {
+        let ranking = self.paths.orders.ranking(sequence);
+        vec![self.column(&Path { links: self.paths.orders.best_links(&ranking), orders: ranking })]
+    }
+
+    fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Decision>) -> Priced<Vec<usize>> {
+        let (mut paths, windows) = (self.paths.clone(), self.windows(node));
+        for (position, allowed) in paths.allowed.iter_mut().enumerate() {
+            allowed.retain(|&order| windows[order as usize].contains(&position));
+        }
+        if paths.price(pricing.duals, node.control).is_err() {
+            return Priced::default();
+        }
+        Priced { columns: paths.best().iter().map(|path| self.column(path)).collect(), floor: Some(paths.least_value()) }
+    }
+
+    fn admits(&self, column: &Column<Vec<usize>>, node: &Node<'_, Decision>) -> bool {
+        let windows = self.windows(node);
+        column.part.iter().enumerate().all(|(position, &order)| windows[order].contains(&position))
+    }
+
+    fn schedule(&self, mixture: &Mixture<Vec<usize>>, node: &Node<'_, Decision>) -> Option<Sequence> {
+        let orders = self.paths.orders;
+        let mut ranking = orders.ranked_by_mean(shares(mixture));
+        tabu::descend(orders, &mut ranking, node.control);
+        Some(orders.sequence(&ranking))
+    }
+
+    fn branch(&self, mixture: &Mixture<Vec<usize>>, node: &Node<'_, Decision>) -> Branching<Decision> {
+        let (orders, windows) = (self.paths.orders, self.windows(node));
+        let mut spread = vec![vec![0.0; orders.count()]; orders.count()];
+        shares(mixture).for_each(|(order, position, weight)| spread[order][position] += weight);
+        // The best cut parts an order's weight evenly and far, where time counts most.
+        let cuts = windows.iter().enumerate().flat_map(|(order, window)| {
+            let spread = &spread[order];
+            let total: f64 = spread.iter().sum();
+            let mean = spread.iter().zip(0..).map(|(share, k)| share * f64::from(k)).sum::<f64>() / total.max(1e-9);
+            (window.start + 1..window.end).scan(0.0, move |moment, cut| {
+                *moment += spread[cut - 1] * (mean - (cut - 1) as f64);
+                Some((*moment * orders.weight(cut) as f64, order, cut))
+            })
+        });
+        match cuts.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((_, order, cut)) => {
+                Branching::Children(vec![(order, windows[order].start..cut), (order, cut..windows[order].end)])
+            }
+            // Every order has one position, so each path is the one sequence that was just offered.
+            None => Branching::Exhausted,
+        }
+    }
+}
