@@ -70,9 +70,11 @@ impl Compare {
         }
         let reference = results[0].value.map(Number::to_f64).filter(|&value| value != 0.0);
         for row in &mut results {
-            row.difference_percent = row.value.zip(reference).map(|(value, base)| 100.0 * (value.to_f64() - base) / base);
+            row.difference_percent =
+                row.value.zip(reference).map(|(value, base)| 100.0 * (value.to_f64() - base) / base);
         }
-        let comparison = Comparison { objective: given.objective().to_owned(), reference: results[0].name, results, skipped };
+        let comparison =
+            Comparison { objective: given.objective().to_owned(), reference: results[0].name, results, skipped };
         console.show(&comparison, || Ok(comparison.text(&given))).map(|()| Exit::Done)
     }
 }
@@ -85,7 +87,9 @@ fn load_ways(given: &Instance, document: &str) -> Result<(Vec<(Way, Instance)>, 
         return Err(Error::input(format!("`compare` takes an order book on one machine, not `{}`", given.problem())));
     }
     let objective = given.loaded.objective();
-    find_problem(Rule::OrderBased.name())?.objective(Some(objective)).map_err(|error| error.at("nothing to compare"))?;
+    find_problem(Rule::OrderBased.name())?
+        .objective(Some(objective))
+        .map_err(|error| error.at("nothing to compare"))?;
     let mut document: Value = parse_json(document)?;
     let (mut ways, mut skipped) = (Vec::new(), Vec::new());
     for way @ (name, rule, setup_saving) in WAYS {
@@ -144,7 +148,8 @@ impl Comparison {
         });
         let table = columns(&[header.to_vec()].into_iter().chain(rows).collect::<Vec<_>>(), &[2, 3, 4, 5, 6]);
         let (summary, objective) = (instance.loaded.summary(), &self.objective);
-        let skipped: String = self.skipped.iter().map(|name| format!("{name} has no objective {objective}.\n")).collect();
+        let skipped: String =
+            self.skipped.iter().map(|name| format!("{name} has no objective {objective}.\n")).collect();
         format!("{objective}: {summary}\n\n{table}\nDifferences are from the value of {}.\n{skipped}", self.reference)
     }
 }

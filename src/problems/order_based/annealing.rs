@@ -70,7 +70,8 @@ impl<'a> Line<'a> {
     fn new(orders: &'a Orders<'a>, ranking: Vec<usize>) -> Self {
         let (count, links, cost) = (ranking.len(), orders.best_links(&ranking), orders.cost(&ranking));
         let sums = vec![(0, 0); count + 1];
-        let mut line = Self { orders, ranking, positions: vec![0; count], links, times: sums.clone(), savings: sums, cost };
+        let mut line =
+            Self { orders, ranking, positions: vec![0; count], links, times: sums.clone(), savings: sums, cost };
         line.index(0, count);
         line
     }
@@ -105,7 +106,8 @@ impl<'a> Line<'a> {
             from.checked_add_signed(if rng.bool() { distance } else { -distance }).filter(|&to| to < count)?
         } else {
             let wanting = &self.orders.wanting[links[rng.usize(..links.len())]];
-            let candidates = (0..=rng.u8(..4) * self.orders.slope as u8).map(|_| self.positions[wanting[rng.usize(..wanting.len())]]);
+            let candidates = (0..=rng.u8(..4) * self.orders.slope as u8)
+                .map(|_| self.positions[wanting[rng.usize(..wanting.len())]]);
             candidates.filter(|&to| to != from).min_by_key(|to| to.abs_diff(from))?
         };
         let stretch = |start, end, is_reversed| Stretch { start, end, is_reversed };
@@ -126,7 +128,8 @@ impl<'a> Line<'a> {
             }
             _ => {
                 let (length, is_head) = (distance(rng, 32), rng.bool());
-                let (start, end) = if is_head { (from, from + length) } else { ((from + 1).checked_sub(length)?, from + 1) };
+                let (start, end) =
+                    if is_head { (from, from + length) } else { ((from + 1).checked_sub(length)?, from + 1) };
                 let (moved, gap) = (stretch(start, end, is_head != (side == 1)), to + side);
                 match gap {
                     _ if end > count => return None,

@@ -47,7 +47,9 @@ fn most_saved(orders: &Orders<'_>) -> Cost {
         clusters.add(link);
         let count = clusters.most_links() as Cost;
         let weight = count * orders.weight(0) - orders.slope * count * (count + 1) / 2;
-        saved = weight.saturating_mul(orders.savings[link] - orders.savings.get(link + 1).unwrap_or(&0)).saturating_add(saved);
+        saved = weight
+            .saturating_mul(orders.savings[link] - orders.savings.get(link + 1).unwrap_or(&0))
+            .saturating_add(saved);
     }
     saved
 }

@@ -24,8 +24,7 @@ pub const RECIPE: Recipe = Recipe {
         let (orders, products) = dimensions(parameters)?;
         let (times, setups) = (parameters.range(&TIMES)?, parameters.range(&SETUPS)?);
         let largest = parameters.optional_count(&LARGEST).map_or(products, |largest| largest.min(products)) as u32;
-        let constant = (parameters.text(&SIZES) == "constant")
-            .then(|| rng.u32(2..products.max(3) as u32).min(largest));
+        let constant = (parameters.text(&SIZES) == "constant").then(|| rng.u32(2..products.max(3) as u32).min(largest));
         let mut shuffled = (0..products).collect_vec();
         let order = |_| {
             let size = constant.unwrap_or_else(|| rng.u32(1..=largest)) as usize;

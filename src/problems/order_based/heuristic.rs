@@ -12,8 +12,12 @@ const STEPS: Parameter = Parameter::count(
     [0, 1_000_000_000_000],
     "annealing moves; auto is 100 times the square of the orders, and at most 40 million",
 );
-const WIDTH: Parameter =
-    Parameter::count("width", "1024", [0, 100_000], "the widest beam, for total completion up to 300 orders; 0 for none");
+const WIDTH: Parameter = Parameter::count(
+    "width",
+    "1024",
+    [0, 100_000],
+    "the widest beam, for total completion up to 300 orders; 0 for none",
+);
 pub const PARAMETERS: &[Parameter] = &[STEPS, WIDTH];
 
 /// Above this, good prices take longer than annealing needs to do as well.

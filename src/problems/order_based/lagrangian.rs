@@ -89,7 +89,12 @@ impl Ascent {
 
     /// A subgradient at the point: how often each order is missing from the best path. It is zero once
     /// there is nothing to gain.
-    fn evaluate(&mut self, paths: &mut Paths<'_>, control: &Control, found: &dyn Fn(Cost)) -> Result<Vec<f64>, Stopped> {
+    fn evaluate(
+        &mut self,
+        paths: &mut Paths<'_>,
+        control: &Control,
+        found: &dyn Fn(Cost),
+    ) -> Result<Vec<f64>, Stopped> {
         paths.price(&self.point, control)?;
         let value = paths.least_value() + self.point.iter().sum::<f64>();
         if value > self.value {

@@ -48,7 +48,8 @@ impl<'a> Orders<'a> {
         };
         let shared = (0..book.products.len()).filter(can_save).sorted_by_key(|&it| Reverse(book.products[it].setup));
         let products: Vec<Option<usize>> = [None].into_iter().chain(shared.map(Some)).collect();
-        let wanting = |product: &Option<usize>| product.iter().flat_map(|&it| book.sublots(it)).map(|it| it.order).collect();
+        let wanting =
+            |product: &Option<usize>| product.iter().flat_map(|&it| book.sublots(it)).map(|it| it.order).collect();
         let wanting: Vec<Vec<usize>> = products.iter().map(wanting).collect();
         let mut links = vec![Vec::new(); book.orders.len()];
         for (link, orders) in wanting.iter().enumerate() {

@@ -147,7 +147,8 @@ impl<'a> Paths<'a> {
 
     /// The least value of a path, in ticks; infinite if there is none.
     pub fn least_value(&self) -> f64 {
-        self.value_ahead(0, usize::MAX, NO_LINK).map_or(f64::INFINITY, |value| value as f64 / f64::from(self.shift).exp2())
+        self.value_ahead(0, usize::MAX, NO_LINK)
+            .map_or(f64::INFINITY, |value| value as f64 / f64::from(self.shift).exp2())
     }
 
     /// No schedule that keeps to the allowed positions costs less; `Cost::MAX` if there is none.

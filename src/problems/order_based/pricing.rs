@@ -10,7 +10,9 @@ use super::orders::Orders;
 use super::paths::{Path, Paths};
 use super::{published, tabu};
 use crate::methods::Options;
-use crate::methods::branch_and_price::{self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing};
+use crate::methods::branch_and_price::{
+    self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing,
+};
 use crate::milp::{Name, Sense};
 use crate::problems::Method;
 use crate::problems::order_book::{OrderBook, Sequence};
@@ -36,12 +38,14 @@ pub struct LayeredPaths<'a> {
 fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
     let orders = Orders::new(book);
     let too_large = "the book is too large for the decomposition `paths`; raise --memory-limit, or use --method auto";
-    let mut problem = LayeredPaths { paths: Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?, guess: None };
+    let mut problem =
+        LayeredPaths { paths: Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?, guess: None };
     if options.parameters.switch(&GUESS) {
         let (paths, mut ascent) = (&mut problem.paths, Ascent::new(&orders));
         // Its bounds are the engine's to find again, so that `root_bound` and the master agree with the result.
         let _ = ascent.climb(paths, usize::MAX, &run.share(0.5), &|_| {});
-        let _ = paths.price(&ascent.prices, run).and_then(|()| paths.bar_positions(run.cutoff().saturating_add(1), run));
+        let _ =
+            paths.price(&ascent.prices, run).and_then(|()| paths.bar_positions(run.cutoff().saturating_add(1), run));
         problem.guess = Some(ascent.prices);
     }
     branch_and_price::solve(&problem, run, options)
@@ -50,7 +54,8 @@ fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()>
 impl LayeredPaths<'_> {
     pub fn column(&self, path: &Path) -> Column<Vec<usize>> {
         let orders = self.paths.orders;
-        let times = path.orders.iter().zip(&path.links).map(|(&order, &link)| orders.totals[order] - orders.savings[link]);
+        let times =
+            path.orders.iter().zip(&path.links).map(|(&order, &link)| orders.totals[order] - orders.savings[link]);
         Column {
             block: 0,
             cost: times.enumerate().map(|(position, time)| orders.weight(position) as f64 * time as f64).sum(),
@@ -105,7 +110,10 @@ impl Decomposition for LayeredPaths<'_> {
         if paths.price(pricing.duals, node.control).is_err() {
             return Priced::default();
         }
-        Priced { columns: paths.best().iter().map(|path| self.column(path)).collect(), floor: Some(paths.least_value()) }
+        Priced {
+            columns: paths.best().iter().map(|path| self.column(path)).collect(),
+            floor: Some(paths.least_value()),
+        }
     }
 
     fn admits(&self, column: &Column<Vec<usize>>, node: &Node<'_, Decision>) -> bool {

@@ -46,7 +46,10 @@ impl Layer {
 
     fn set_after(&self, step: Step) -> impl Iterator<Item = u64> {
         let (word, bit) = (step.order as usize / 64, 1 << (step.order % 64));
-        self.set(step.parent as usize).iter().enumerate().map(move |(at, &bits)| if at == word { bits | bit } else { bits })
+        self.set(step.parent as usize)
+            .iter()
+            .enumerate()
+            .map(move |(at, &bits)| if at == word { bits | bit } else { bits })
     }
 }
 
@@ -148,10 +151,13 @@ struct Arcs {
 impl Arcs {
     fn new(paths: &Paths<'_>, position: usize) -> Self {
         let orders = paths.orders;
-        let mut arcs = Self { entries: vec![Vec::new(); orders.savings.len()], exits: vec![Vec::new(); orders.count()] };
+        let mut arcs =
+            Self { entries: vec![Vec::new(); orders.savings.len()], exits: vec![Vec::new(); orders.count()] };
         for order in paths.allowed[position].iter().map(|&order| order as usize) {
             let links = || orders.links[order].iter().copied().chain([NO_LINK]);
-            let rest = |link| Some((paths.value_ahead(position + 1, order, link)? - paths.saved_value(position + 1, link), link));
+            let rest = |link| {
+                Some((paths.value_ahead(position + 1, order, link)? - paths.saved_value(position + 1, link), link))
+            };
             let exits = &mut arcs.exits[order];
             exits.extend(links().filter_map(rest));
             exits.sort_unstable();
@@ -228,7 +234,8 @@ impl<'a> Candidates<'a> {
     fn finish(mut self) -> (Layer, Option<i64>) {
         // A link only restricts the next order, so it must pay for itself.
         let is_dominated = |label: &Label| {
-            let unlinked = (label.link as usize != NO_LINK).then(|| self.find(&Label { link: NO_LINK as u32, ..*label }));
+            let unlinked =
+                (label.link as usize != NO_LINK).then(|| self.find(&Label { link: NO_LINK as u32, ..*label }));
             unlinked.flatten().is_some_and(|index| self.labels[index].cost <= label.cost)
         };
         self.labels = self.labels.iter().filter(|label| !is_dominated(label)).copied().collect();

@@ -116,7 +116,8 @@ fn for_each_shift(
     for from in positions.take_while(|_| !control.should_stop()) {
         let order = ranking[from];
         for (step, behind, ahead) in [(1, &from_left, &from_right), (-1, &from_right, &from_left)] {
-            let beside = |position: usize, step: isize| position.checked_add_signed(step).filter(|&k| k < ranking.len());
+            let beside =
+                |position: usize, step: isize| position.checked_add_signed(step).filter(|&k| k < ranking.len());
             // The boundary on the `step` side of a position has the weight of the later of the two.
             let boundary = |position: usize, step: isize| position + usize::from(step > 0);
             let mut passed = beside(from, -step).map(|k| (behind[k], ranking[k]));

@@ -90,10 +90,14 @@ impl<'a> Program<'a> {
         if cuts.is_empty() {
             for least in [TOLERANCE, 0.5 + TOLERANCE] {
                 let groups = self.groups(|column| values[column] > least);
-                cuts.extend(groups.iter().filter_map(|(orders, links)| self.cycle_cut(orders, links)).filter(is_broken));
+                cuts.extend(
+                    groups.iter().filter_map(|(orders, links)| self.cycle_cut(orders, links)).filter(is_broken),
+                );
             }
             let groups = self.groups(|column| is_fractional(values[column]));
-            cuts.extend(groups.iter().filter_map(|(orders, links)| self.parity_cut(orders, links, values)).filter(is_broken));
+            cuts.extend(
+                groups.iter().filter_map(|(orders, links)| self.parity_cut(orders, links, values)).filter(is_broken),
+            );
         }
         cuts.into_iter().unique_by(|cut| cut.terms.iter().map(|term| term.0).sorted().collect_vec()).collect()
     }

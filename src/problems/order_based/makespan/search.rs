@@ -53,7 +53,8 @@ pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
             End::Unsolved => unsolved = unsolved.min(bound),
             End::Fractional { column, value } => {
                 let range = &search.program.matrix.columns[column];
-                for (side, range) in [(range.lower, value.floor()), (value.ceil(), range.upper)].into_iter().enumerate() {
+                for (side, range) in [(range.lower, value.floor()), (value.ceil(), range.upper)].into_iter().enumerate()
+                {
                     open.insert((bound, Reverse(2 * nodes + side)), [&ranges[..], &[(column, range)]].concat());
                 }
             }
@@ -90,7 +91,8 @@ impl<'a> Search<'a> {
             if status != LpStatus::Optimal {
                 let ray = if status == LpStatus::Infeasible { self.highs.dual_ray() } else { None };
                 let far = 1e9 * self.run.cutoff() as f64;
-                *bound = ray.iter().flat_map(|ray| [far, -far].map(|far| self.certified(ray, far))).fold(*bound, Cost::max);
+                *bound =
+                    ray.iter().flat_map(|ray| [far, -far].map(|far| self.certified(ray, far))).fold(*bound, Cost::max);
                 return Ok(if *bound >= self.run.cutoff() { End::Pruned } else { End::Unsolved });
             }
             let values = self.highs.values();
@@ -102,7 +104,8 @@ impl<'a> Search<'a> {
             }
             // The `z` columns come first, longest setup first; once they are whole, `y` mostly is.
             let fractional = values.iter().position(|&value| is_fractional(value));
-            let cuts = if rounds < most_rounds || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
+            let cuts =
+                if rounds < most_rounds || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
             if cuts.is_empty() {
                 return Ok(fractional.map_or(End::Unsolved, |column| End::Fractional { column, value: values[column] }));
             }

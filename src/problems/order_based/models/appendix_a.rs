@@ -132,7 +132,11 @@ impl<'a> Variables<'a> {
             if from.order != to.order && from.product != to.product {
                 let index = [from.product, from.order, to.product, to.order, k - 1];
                 let change = model.binary("Y", &index);
-                model.row("change", &index, constraint!(self.last[k - 1][earlier] + self.first[k][later] - 1 <= change))?;
+                model.row(
+                    "change",
+                    &index,
+                    constraint!(self.last[k - 1][earlier] + self.first[k][later] - 1 <= change),
+                )?;
                 self.changes.insert((earlier, later, k), change);
                 changes += change;
             }

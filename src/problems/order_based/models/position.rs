@@ -19,7 +19,8 @@ pub const MODEL: Model<OrderBook> = Model {
     size,
     build: |book, model, _| {
         let orders = Orders::new(book);
-        let mut variables = Variables { places: Assignment::new(model, "x", orders.count())?, orders, boundaries: vec![] };
+        let mut variables =
+            Variables { places: Assignment::new(model, "x", orders.count())?, orders, boundaries: vec![] };
         for position in 1..variables.orders.count() {
             let boundary = variables.add_boundary(model, position);
             variables.balance_links(model, &boundary, position)?;
@@ -33,7 +34,8 @@ pub const MODEL: Model<OrderBook> = Model {
 };
 
 fn size(book: &OrderBook) -> Size {
-    let (orders, products, lines) = (book.orders.len() as f64, book.products.len() as f64, book.operations.len() as f64);
+    let (orders, products, lines) =
+        (book.orders.len() as f64, book.products.len() as f64, book.operations.len() as f64);
     Size {
         columns: orders * (orders + 2.0 * lines + products),
         rows: orders * 2.0 * (1.0 + orders + lines + products),
@@ -66,13 +68,17 @@ impl Variables<'_> {
     }
 
     fn add_boundary(&self, model: &mut Builder<'_>, position: usize) -> Boundary {
-        let saved = (1..self.orders.savings.len()).map(|link| model.binary("z", &[position, self.product(link)])).collect();
+        let saved =
+            (1..self.orders.savings.len()).map(|link| model.binary("z", &[position, self.product(link)])).collect();
         let mut hand = |order: usize, link: Link| {
             let give = model.continuous("give", &[order, position - 1, self.product(link)], 0.0, 1.0);
             (give, model.continuous("take", &[order, position, self.product(link)], 0.0, 1.0))
         };
         let links = self.orders.links.iter().enumerate();
-        Boundary { saved, hands: links.map(|(order, links)| links.iter().map(|&it| hand(order, it)).collect()).collect() }
+        Boundary {
+            saved,
+            hands: links.map(|(order, links)| links.iter().map(|&it| hand(order, it)).collect()).collect(),
+        }
     }
 
     /// `Σ give = z = Σ take`, and no order feeds itself: `give[o,k−1,p] + take[o,k,p] ≤ z[k,p]`.
