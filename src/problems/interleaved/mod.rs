@@ -1,15 +1,91 @@
-use super::order_book::{OrderBook, Rule};
-use super::{Objective, Toolbox};
+//! Interleaved orders (Zakharova and Zakharov 2024): one machine, any sequence of operations, and
+//! changeovers that depend on both products.
+
+mod auto;
+mod bounds;
+mod exact;
+mod generator;
+mod heuristic;
+mod moves;
+mod network;
+mod published;
+mod segments;
+mod shop;
+
+use self::published::{memetic, tabu};
+use self::segments::{Ascent, Segments};
+use self::shop::Shop;
+use super::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
+use super::order_book::{OrderBook, Rule, Sequence};
+use super::{Method, Toolbox};
+use crate::methods::Options;
+use crate::run::{Parameters, Result, Run};
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::Interleaved.name(),
-    about: "",
-    objectives: &[Objective::TotalCompletion],
+    about: "one machine; any sequence of operations, with changeovers between products (Zakharova and Zakharov 2024)",
+    objectives: &[TotalCompletion, Makespan, MaxLateness, WeightedThroughput],
     load: |text, objective, warnings| OrderBook::load(text, Rule::Interleaved, objective, warnings),
-    methods: &[],
+    methods: &[
+        Method::new("auto", "the exact search, with our heuristic beside it", |book, run, _| auto::solve(&Shop::new(book), run)),
+        Method::new("exact", "bounded recursions over sets of operations; branch-and-cut for makespan", |book, run, _| {
+            exact::solve(&Shop::new(book), run)
+        })
+        .warm_started(),
+        Method::new("heuristic", "annealing on visits and operations; iterated local search on paths", |book, run, options| {
+            heuristic::solve(&Shop::new(book), options.parameters.count(&heuristic::ROUNDS), run);
+            Ok(())
+        })
+        .with(&[heuristic::ROUNDS]),
+        Method::new("memetic", "the paper's memetic algorithm", |book, run, options| {
+            memetic::evolve(&Shop::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(memetic::PARAMETERS),
+        Method::new("tabu", "tabu search on operations and runs; the warm start", |book, run, options| {
+            tabu::search(&Shop::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(tabu::PARAMETERS),
+    ],
     models: &[],
     decompositions: &[],
-    bounds: &[],
-    warm_start: |_, _| {},
-    recipe: super::Recipe { parameters: &[], generate: |_, _, _| Err(crate::run::Error::internal("not built")) },
+    bounds: &[
+        Method {
+            objectives: &[TotalCompletion],
+            ..Method::new("lb0", "shortest work first, and each order's cheapest setups (the paper's LB0)", |book, run, _| {
+                run.raise_bound(bounds::lb0(&Shop::new(book)));
+                Ok(())
+            })
+        },
+        Method::new("shared-setups", "each product's cheapest changeover, shared among its orders", |book, run, _| {
+            run.raise_bound(bounds::shared_setups(&Shop::new(book), run));
+            Ok(())
+        }),
+        Method {
+            objectives: &[Makespan, MaxLateness],
+            ..Method::new("tour", "the subtour LP of a path through the urgent orders' products", |book, run, _| {
+                exact::tour::bound_lateness(&Shop::new(book), run)
+            })
+        },
+        Method {
+            objectives: &[TotalCompletion],
+            ..Method::new("lagrangian", "the segment relaxation by product; ng-paths for one-line orders", lagrangian_bound)
+        },
+    ],
+    warm_start: |book, run| tabu::search(&Shop::new(book), run, &Parameters::default()),
+    recipe: generator::RECIPE,
 };
+
+fn lagrangian_bound(book: &OrderBook, run: &Run<Sequence>, _: &Options) -> Result<()> {
+    const LATENCY_ROUNDS: usize = 3;
+    let shop = Shop::new(book);
+    // Both ascents size their steps by a schedule.
+    heuristic::construct(&shop, run);
+    heuristic::search_paths(&shop, 1, &mut run.rng(0), &run.share(0.1));
+    let _stopped = match exact::latency::applies(&shop, run) {
+        true => exact::latency::solve(&shop, LATENCY_ROUNDS, false, run),
+        false => Segments::new(&shop, run).map_or(Ok(()), |segments| Ascent::new(&segments).climb(0.01, run)),
+    };
+    Ok(())
+}

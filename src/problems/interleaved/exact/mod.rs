@@ -1,0 +1,46 @@
+//! The exact searches: one for each objective, and one for orders of a single operation.
+
+mod completion;
+mod deadlines;
+pub mod latency;
+mod sweep;
+pub mod tour;
+
+use super::shop::Shop;
+use super::{bounds, heuristic};
+use crate::problems::Objective;
+use crate::problems::order_book::Sequence;
+use crate::run::{Result, Run};
+
+/// With more operations a sweep could neither finish nor raise the bound.
+const MOST_OPERATIONS: usize = 3000;
+
+/// The method `exact`. Its path searches prune by a schedule, so they look for a good one first.
+pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
+    heuristic::construct(shop, run);
+    run.raise_bound(bounds::shared_setups(shop, run));
+    heuristic::search_paths(shop, 6, &mut run.rng(0), &run.share(0.2));
+    prove(shop, run)
+}
+
+/// Searches until the optimum is proven or a limit is reached, or returns at once if the instance is too
+/// large. The run must have a schedule and a bound.
+pub fn prove(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
+    match shop.book.objective {
+        Objective::Makespan => tour::solve(shop, run)?,
+        Objective::MaxLateness => tour::bound_lateness(shop, run)?,
+        _ => {}
+    }
+    if run.should_stop() || shop.operations() > MOST_OPERATIONS {
+        return Ok(());
+    }
+    // A stopped search has submitted all that it knows.
+    let _stopped = match shop.book.objective {
+        Objective::TotalCompletion if latency::applies(shop, run) => latency::solve(shop, usize::MAX, true, run),
+        Objective::TotalCompletion => completion::solve(shop, run),
+        Objective::WeightedThroughput => deadlines::most_throughput(shop, run),
+        // Makespan gets here only if the tour's solver failed; it is lateness with every due date at 0.
+        _ => deadlines::least_lateness(shop, run),
+    };
+    Ok(())
+}

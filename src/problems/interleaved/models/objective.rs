@@ -1,0 +1,100 @@
+//! The four objectives, on top of any model's completion times.
+
+use good_lp::{Expression, Variable, constraint};
+
+use crate::milp::{Builder, Size, Values, sum};
+use crate::problems::Objective;
+use crate::problems::order_book::OrderBook;
+use crate::run::{Cost, Stopped};
+
+pub enum Goal {
+    TotalCompletion,
+    /// The largest lateness, which with every due date at 0 is the makespan.
+    Latest(Variable),
+    /// `y[i]`: order `i` is on time.
+    OnTime(Vec<Variable>),
+}
+
+impl Goal {
+    /// The size that it adds, if each completion has so many `terms`.
+    pub fn size(book: &OrderBook, terms: f64) -> Size {
+        let orders = book.orders.len() as f64;
+        Size { columns: orders, rows: orders, nonzeros: orders * (terms + 1.0) }
+    }
+
+    /// Minimises the book's objective, given expressions that are at least the orders' completions.
+    pub fn new(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+        match book.objective {
+            Objective::TotalCompletion => {
+                model.minimise(sum(completions));
+                Ok(Self::TotalCompletion)
+            }
+            Objective::WeightedThroughput => Self::count_orders_on_time(book, model, completions),
+            _ => Self::cover_each_lateness(book, model, completions),
+        }
+    }
+
+    /// `L ≥ T[i] − d[i]`.
+    fn cover_each_lateness(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+        let earliest_due = book.orders.iter().map(|order| order.due).min().unwrap_or(0);
+        let name = if book.objective == Objective::Makespan { "Cmax" } else { "Lmax" };
+        let latest = model.time(name, &[], -earliest_due, book.horizon - earliest_due);
+        for (order, completion) in completions.into_iter().enumerate() {
+            model.row("latest", &[order], constraint!(latest >= completion - book.orders[order].due as f64))?;
+        }
+        model.minimise(latest);
+        Ok(Self::Latest(latest))
+    }
+
+    /// `T[i] ≤ d[i] + (horizon − d[i])·(1 − y[i])`.
+    fn count_orders_on_time(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+        let mut on_time = Vec::new();
+        for ((index, order), completion) in book.orders.iter().enumerate().zip(completions) {
+            let (counts, spare) = (model.binary("y", &[index]), (book.horizon - order.due).max(0) as f64);
+            model.row("on_time", &[index], constraint!(completion + spare * counts <= book.horizon as f64))?;
+            model.minimise(-order.weight as f64 * counts);
+            on_time.push(counts);
+        }
+        Ok(Self::OnTime(on_time))
+    }
+
+    pub fn set(&self, book: &OrderBook, completions: &[Cost], values: &mut Values<'_>) {
+        let lateness = completions.iter().zip(&book.orders).map(|(completion, order)| completion - order.due);
+        match self {
+            Self::TotalCompletion => {}
+            Self::Latest(latest) => values.set(*latest, lateness.max().unwrap_or(0)),
+            Self::OnTime(on_time) => on_time.iter().zip(lateness).for_each(|(&it, late)| values.set(it, (late <= 0).into())),
+        }
+    }
+}
+
+/// `T[i]`, with the objective on it.
+pub struct Completions {
+    pub order_end: Vec<Variable>,
+    goal: Goal,
+}
+
+impl Completions {
+    pub fn size(book: &OrderBook) -> Size {
+        Goal::size(book, 1.0) + Size { columns: book.orders.len() as f64, rows: 0.0, nonzeros: 0.0 }
+    }
+
+    pub fn new(book: &OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+        let order_end: Vec<_> = (0..book.orders.len()).map(|order| model.time("T", &[order], 0, book.horizon)).collect();
+        Ok(Self { goal: Goal::new(book, model, order_end.iter().map(|&end| end.into()).collect())?, order_end })
+    }
+
+    /// (21), (31): `T[i] ≥ t[o]` for each operation of the order.
+    pub fn follow(&self, book: &OrderBook, model: &mut Builder<'_>, operation_end: &[Variable]) -> Result<(), Stopped> {
+        for (operation, &end) in book.operations.iter().zip(operation_end) {
+            let order_end = self.order_end[operation.order];
+            model.row("order_end", &[operation.order, operation.product], constraint!(order_end >= end))?;
+        }
+        Ok(())
+    }
+
+    pub fn set(&self, book: &OrderBook, completions: &[Cost], values: &mut Values<'_>) {
+        self.order_end.iter().zip(completions).for_each(|(&end, &time)| values.set(end, time));
+        self.goal.set(book, completions, values);
+    }
+}

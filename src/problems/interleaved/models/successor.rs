@@ -1,0 +1,103 @@
+//! `m3`: immediate successors, timed by big-M rows.
+
+use good_lp::{Variable, constraint};
+
+use super::objective::Completions;
+use super::structure::{Successors, pair};
+use super::{dimensions, ends, label, setup};
+use crate::milp::{Builder, Formulation, Size, Values};
+use crate::problems::Model;
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::run::{Cost, Stopped};
+
+pub const MODEL: Model<OrderBook> = Model {
+    name: "m3",
+    about: "immediate successors, timed by big-M rows (Zakharova and Zakharov 2024, M3)",
+    objectives: &[],
+    parameters: &[],
+    is_relaxation: false,
+    size,
+    build: |book, model, _| {
+        let variables = Variables::new(book, model)?;
+        variables.time_the_first_operation(model)?;
+        variables.time_successors(model)?;
+        variables.rank_operations_without_length(model)?;
+        variables.completions.follow(book, model, &variables.operation_end)?;
+        Ok(Box::new(variables))
+    },
+};
+
+fn size(book: &OrderBook) -> Size {
+    let [_, _, count] = dimensions(book);
+    let instant = book.operations.iter().filter(|operation| operation.time == 0).count() as f64;
+    let rows = count * (count + 1.0) + instant * instant;
+    Size { columns: count + instant, rows, nonzeros: 3.0 * rows } + Successors::size(count) + Completions::size(book)
+}
+
+struct Variables<'a> {
+    book: &'a OrderBook,
+    successors: Successors,
+    /// `t[o]`.
+    operation_end: Vec<Variable>,
+    /// `u[o]`, for operations that take no time.
+    rank: Vec<Option<Variable>>,
+    completions: Completions,
+}
+
+impl<'a> Variables<'a> {
+    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+        let (successors, operations) = (Successors::new(book, model)?, book.operations.iter());
+        let operation_end = operations.clone().map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon)).collect();
+        let last = (book.operations.len() - 1) as f64;
+        let rank = operations.map(|it| (it.time == 0).then(|| model.continuous("u", &[it.order, it.product], 0.0, last))).collect();
+        Ok(Self { book, successors, operation_end, rank, completions: Completions::new(book, model)? })
+    }
+
+    /// (20) from the dummy start: `t[o] ≥ p[o] + s'[o]·first[o]`.
+    fn time_the_first_operation(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
+        for (operation, (&end, &first)) in self.operation_end.iter().zip(&self.successors.first).enumerate() {
+            let length = setup(self.book, None, operation) as f64 * first + self.book.operations[operation].time as f64;
+            model.row("first_end", &label(self.book, operation, &[]), constraint!(end >= length))?;
+        }
+        Ok(())
+    }
+
+    /// (20): `t[l] ≥ t[o] + s[o,l] + p[l] − H·(1 − x[o,l])`. As `t[o] ≤ horizon` and `t[l] ≥ p[l]`,
+    /// `H = horizon + s[o,l]` suffices.
+    fn time_successors(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
+        for (from, to, arc) in self.successors.arcs() {
+            let big = (self.book.horizon + setup(self.book, Some(from), to)) as f64;
+            let spare = (self.book.horizon - self.book.operations[to].time) as f64;
+            let lead = self.operation_end[from] - self.operation_end[to];
+            model.row("operation_end", &pair(self.book, from, to), constraint!(lead + big * arc <= spare))?;
+        }
+        Ok(())
+    }
+
+    /// `u[l] ≥ u[o] + 1 − N·(1 − x[o,l])`: (20) admits a cycle of operations that takes no time at all.
+    fn rank_operations_without_length(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
+        let count = self.rank.len() as f64;
+        for (from, to, arc) in self.successors.arcs() {
+            if let (Some(earlier), Some(later)) = (self.rank[from], self.rank[to]) {
+                model.row("rank", &pair(self.book, from, to), constraint!(earlier - later + count * arc <= count - 1.0))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Formulation<Sequence> for Variables<'_> {
+    fn start(&self, sequence: &Sequence, values: &mut Values<'_>) {
+        let (ends, completions) = ends(self.book, sequence);
+        self.successors.set(sequence, values);
+        for (position, (&operation, end)) in sequence.iter().zip(ends).enumerate() {
+            values.set(self.operation_end[operation], end);
+            self.rank[operation].into_iter().for_each(|rank| values.set(rank, position as Cost));
+        }
+        self.completions.set(self.book, &completions, values);
+    }
+
+    fn schedule(&self, values: &Values<'_>) -> Option<Sequence> {
+        Some(self.successors.sequence(values))
+    }
+}

@@ -1,0 +1,117 @@
+//! The segment relaxation of total completion, split by Lagrange multipliers into one walk a product.
+//!
+//! Completions cut a schedule into segments; segment `t` of `m`, from 0, delays `m − t` orders. With
+//! changeovers at their quickest through other products, a segment enters each product at most once,
+//! and an operation is made in the last segment that has its product, up to its order's.
+//!
+//! Every price is a whole number, small enough that all sums are exact in an `f64`.
+
+mod ascent;
+mod remainder;
+mod walk;
+
+use itertools::iproduct;
+
+pub use self::ascent::Ascent;
+pub use self::remainder::Remainder;
+use super::shop::Shop;
+use crate::run::{Control, Cost};
+
+/// The most steps that one evaluation may take; with more, too few would fit in a run.
+const MOST_STEPS: f64 = 6e7;
+const FINEST_SCALE: f64 = 4096.0;
+
+/// The instance in scaled whole numbers, rounded down.
+pub struct Segments<'a> {
+    pub shop: &'a Shop<'a>,
+    /// A power of two: prices count ticks times this.
+    scale: f64,
+    /// No multiplier may be larger.
+    largest_price: f64,
+    times: Vec<f64>,
+    /// By `from · products + to`, with the start as the last `from`.
+    distances: Vec<f64>,
+}
+
+impl<'a> Segments<'a> {
+    /// `None` if the instance is too large, or the run has to stop.
+    pub fn new(shop: &'a Shop<'a>, control: &Control) -> Option<Self> {
+        let (orders, products) = (shop.orders() as f64, shop.products() as f64);
+        let cells = orders * (shop.operations() as f64 + products * products);
+        let steps = orders * (orders * shop.operations() as f64 / 2.0 + 4.0 * products * products);
+        if steps > MOST_STEPS || 128.0 * cells > control.memory_left() as f64 || !shop.is_tabulated() {
+            return None;
+        }
+        let closed = shop.closure(|product| shop.can_revisit(product), control).ok()?;
+        let distances = iproduct!(0..=shop.start, 0..shop.products()).map(|(from, to)| closed.changeover(from, to));
+        let times = shop.book.operations.iter().map(|operation| operation.time);
+        let longest = distances.clone().chain(times.clone()).max().unwrap_or(0).max(1) as f64;
+        // A bound adds fewer than 16 prices a cell.
+        let largest_price = (2f64.powi(52) / (16.0 * (cells + orders))).floor();
+        let scale = (largest_price / (4.0 * longest * orders)).log2().floor().exp2().min(FINEST_SCALE);
+        let scaled = |time: Cost| scaled_down(time, scale);
+        let (times, distances) = (times.map(scaled).collect(), distances.map(scaled).collect());
+        Some(Self { shop, scale, largest_price, times, distances })
+    }
+
+    /// How many orders segment `segment` delays.
+    fn weight(&self, segment: usize) -> f64 {
+        (self.shop.orders() - segment) as f64
+    }
+
+    /// The bound in ticks that a sum of prices proves.
+    fn ticks(&self, price: f64) -> Cost {
+        (price / self.scale).ceil().max(0.0) as Cost
+    }
+}
+
+/// `time · scale`, rounded down exactly.
+fn scaled_down(time: Cost, scale: f64) -> f64 {
+    if scale >= 1.0 { time as f64 * scale } else { (time / (1.0 / scale) as Cost) as f64 }
+}
+
+/// What a product pays for each thing that it may do in a segment.
+#[derive(Clone, Copy, Default)]
+struct Tariff {
+    /// The changeover into it, and the product that this comes from.
+    enter: f64,
+    source: usize,
+    /// Extra for entering a segment that it did not begin.
+    arrive: f64,
+    /// For being mounted at the segment's start, and at its end.
+    begin: f64,
+    end: f64,
+    leave: f64,
+}
+
+/// The prices of all walks under one set of multipliers.
+#[derive(Clone, Default)]
+pub struct Prices {
+    /// By `operation · orders + position`: for serving the operation's order at that position.
+    pick: Vec<f64>,
+    /// By `operation · orders + segment`: the multiplier that lets one stay make the operation only once.
+    once: Vec<f64>,
+    /// By `segment · products + product`.
+    tariffs: Vec<Tariff>,
+    /// The duals of "each order has one position".
+    orders: Vec<f64>,
+    /// The constant that each segment adds.
+    constants: Vec<f64>,
+}
+
+impl Prices {
+    /// What the bound adds to the walks if the `orders` take the first positions, in any way.
+    fn constant(&self, segments: &Segments<'_>, orders: &[usize]) -> f64 {
+        let (book, count) = (segments.shop.book, segments.shop.orders());
+        let mut least = vec![f64::INFINITY; orders.len()];
+        let mut own = least.clone();
+        for &order in orders {
+            own.fill(-self.orders[order]);
+            for &operation in &book.orders[order].operations {
+                own.iter_mut().zip(&self.pick[operation * count..]).for_each(|(own, pick)| *own -= pick);
+            }
+            least.iter_mut().zip(&own).for_each(|(least, &own)| *least = own.min(*least));
+        }
+        orders.iter().zip(least).zip(&self.constants).map(|((&order, least), fixed)| self.orders[order] + least + fixed).sum()
+    }
+}
