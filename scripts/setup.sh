@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing to build lotwise; with `test`, also what its tests run.
+# Installs what is missing to build lotwise; with `test`, `slurm` or `python`, also what those parts run.
 # On Debian and its relatives it uses apt; elsewhere it names the packages.
 set -euo pipefail
 
@@ -7,6 +7,7 @@ declare -r goal="${1:-build}"
 declare -a missing=()
 
 has() { command -v "$1" >/dev/null 2>&1; }
+has_daemon() { has "$1" || [ -x "/usr/sbin/$1" ]; }
 has_libclang() { compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null || { ! has apt-get && has clang; }; }
 has_cbc_library() { has pkg-config && pkg-config --exists cbc; }
 as_root() { if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi; }
@@ -18,10 +19,21 @@ has pkg-config || missing+=(pkg-config)
 has_libclang || missing+=(libclang-dev)
 has_cbc_library || missing+=(coinor-libcbc-dev)
 has cargo || has curl || missing+=(curl ca-certificates)
-if [ "$goal" = test ]; then
-  has cbc || missing+=(coinor-cbc)
-  has glpsol || missing+=(glpk-utils)
-fi
+case "$goal" in
+  test)
+    has cbc || missing+=(coinor-cbc)
+    has glpsol || missing+=(glpk-utils)
+    ;;
+  slurm)
+    has sbatch || missing+=(slurm-client)
+    has_daemon slurmctld || missing+=(slurmctld)
+    has_daemon slurmd || missing+=(slurmd)
+    has_daemon munged || missing+=(munge)
+    ;;
+  python)
+    python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3 python3-venv)
+    ;;
+esac
 
 if [ "${#missing[@]}" -gt 0 ]; then
   if ! has apt-get; then

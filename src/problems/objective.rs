@@ -27,6 +27,10 @@ impl Objective {
         Self::MaxWeightedCompletion,
     ];
 
+    pub fn is_maximised(self) -> bool {
+        self == Self::WeightedThroughput
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::TotalCompletion => "total-completion",

@@ -6,8 +6,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::loaded::{AnyInstance, Loaded};
-use super::plan::ENGINES;
-use super::{Method, Objective, Recipe, Rules, Toolbox};
+use super::plan::{ENGINES, Plan};
+use super::{Method, Objective, Recipe, Rules, Settings, Toolbox};
 use crate::run::{Error, Parameter, Parameters, Result, unknown_name};
 
 /// One line a problem.
@@ -45,6 +45,8 @@ pub trait Problem: Sync {
     fn models(&self) -> Vec<Entry>;
     fn decompositions(&self) -> Vec<Entry>;
     fn recipe(&self) -> &Recipe;
+    /// Checks the names in `settings` without an instance.
+    fn ensure_accepts(&'static self, objective: Objective, settings: &Settings) -> Result<()>;
     fn load(
         &'static self,
         text: &str,
@@ -125,6 +127,10 @@ impl<I: Rules> Problem for Toolbox<I> {
 
     fn recipe(&self) -> &Recipe {
         &self.recipe
+    }
+
+    fn ensure_accepts(&'static self, objective: Objective, settings: &Settings) -> Result<()> {
+        Plan::new(self, objective, settings).map(drop)
     }
 
     fn load(

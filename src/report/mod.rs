@@ -4,5 +4,6 @@ mod axis;
 pub mod gantt;
 pub mod json;
 pub mod plot;
+pub mod study;
 pub mod summary;
 mod svg;

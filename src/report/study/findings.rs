@@ -1,0 +1,119 @@
+//! The stored results of a study, each set against what all runs on its instance found.
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::reference::Reference;
+use crate::problems::Status;
+use crate::run::{Error, Result, counted, unknown_name};
+use crate::study::{Design, Record, Run, Store};
+
+pub struct Findings {
+    pub design: Design,
+    /// The method that tables compare the others with.
+    pub baseline: Option<usize>,
+    /// By group, in the plan's order.
+    pub groups: IndexMap<String, Vec<Observation>>,
+}
+
+/// One stored run.
+pub struct Observation {
+    pub run: Run,
+    pub record: Record,
+    pub reference: Reference,
+}
+
+impl Observation {
+    pub fn is_refuted(&self) -> bool {
+        self.reference.refutes(&self.record)
+    }
+
+    /// The run itself proved its schedule optimal, or that there is none.
+    pub fn is_proven(&self) -> bool {
+        matches!(self.record.status, Status::Optimal | Status::Infeasible) && !self.is_refuted()
+    }
+
+    /// An outside program says that it did so, and no schedule contradicts it.
+    pub fn is_claimed(&self) -> bool {
+        self.record.claim.is_some_and(|claim| claim.optimal) && !self.is_refuted()
+    }
+
+    pub fn is_best(&self) -> bool {
+        self.record.value.is_some() && self.record.value == self.reference.best
+    }
+
+    /// Its value against the best bound of any run.
+    pub fn gap(&self) -> Option<f64> {
+        self.reference.gap(self.record.value?)
+    }
+
+    /// Its value against the best value of any run.
+    pub fn deviation(&self) -> Option<f64> {
+        self.reference.deviation(self.record.value?)
+    }
+
+    /// Its own bound against the best value of any run.
+    pub fn bound_gap(&self) -> Option<f64> {
+        Some(self.reference.best?.gap_to(self.record.bound.filter(|_| !self.is_refuted())?))
+    }
+}
+
+impl Findings {
+    /// Only results of the plan as it was last run count; those of older settings stay unread.
+    pub fn read(store: &Store, baseline: Option<&str>) -> Result<Self> {
+        let design = store.design()?;
+        let names = design.methods.iter().map(|method| method.name.as_str());
+        let position = |wanted| names.clone().position(|name| name == wanted);
+        let baseline = baseline.map(|it| position(it).ok_or_else(|| unknown_name("method", it, names.clone())));
+        let baseline = baseline.transpose().map_err(|error: Error| error.at("--baseline"))?;
+        let stored = design.runs.iter().filter_map(|run| Some((run, store.record(&run.key)?)));
+        let stored = stored.sorted_by_key(|(run, _)| (run.instance, run.method)).collect_vec();
+        let by_hash = stored.iter().into_group_map_by(|(run, _)| &run.hash).into_values().map(|runs| {
+            let (first, records) = (runs[0].0, runs.iter().map(|(_, record)| record));
+            (&first.hash, Reference::new(records, design.instances[first.instance].maximise))
+        });
+        let references: HashMap<&String, Reference> = by_hash.collect();
+        let mut groups = IndexMap::<String, Vec<Observation>>::new();
+        for (run, record) in stored {
+            let observation = Observation { run: run.clone(), record, reference: references[&run.hash] };
+            groups.entry(design.instances[run.instance].group.clone()).or_default().push(observation);
+        }
+        Ok(Self { design, baseline, groups })
+    }
+
+    pub fn observations(&self) -> impl Iterator<Item = &Observation> {
+        self.groups.values().flatten()
+    }
+
+    pub fn method_name(&self, method: usize) -> &str {
+        &self.design.methods[method].name
+    }
+
+    /// What a reader must know before trusting the tables.
+    pub fn cautions(&self) -> Vec<String> {
+        let (stored, planned) = (self.observations().count(), self.design.runs.len());
+        let missing = (stored < planned).then(|| format!("Only {stored} of {} are done.", counted(planned, "run")));
+        let refuted = self.observations().filter(|it| it.is_refuted()).into_group_map_by(|it| it.run.method);
+        let refuted = refuted.into_iter().sorted_by_key(|(method, _)| *method).map(|(_, runs)| {
+            let (count, first) = (counted(runs.len(), "run"), self.design.describe(&runs[0].run));
+            format!("A checked schedule disproves the bound or proof of {count}, such as {first}. Those do not count.")
+        });
+        let unbounded = self.observations().any(|it| it.record.value.is_some() && it.reference.bound.is_none());
+        let unbounded = unbounded.then(|| {
+            "Where no run proved a bound there is no gap. Add the method `auto` to the plan to get one.".to_owned()
+        });
+        missing.into_iter().chain(refuted).chain(unbounded).collect()
+    }
+}
+
+/// The observations of each method, in the plan's order.
+pub fn by_method<'a>(all: impl IntoIterator<Item = &'a Observation>) -> Vec<(usize, Vec<&'a Observation>)> {
+    all.into_iter().into_group_map_by(|it| it.run.method).into_iter().sorted_by_key(|(method, _)| *method).collect()
+}
+
+pub fn mean(numbers: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = numbers.into_iter().fold((0.0, 0.0), |(sum, count), number| (sum + number, count + 1.0));
+    (count > 0.0).then_some(sum / count)
+}

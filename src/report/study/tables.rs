@@ -1,0 +1,174 @@
+//! The report's tables and remarks, in no markup yet.
+
+use itertools::Itertools;
+
+use super::findings::Findings;
+use super::pairs::{self, Pair};
+use super::rows::{self, Row};
+use crate::report::summary::percent;
+use crate::run::{Basis, counted};
+
+pub struct Table {
+    pub title: String,
+    pub head: Vec<String>,
+    /// For each column, whether it holds numbers.
+    pub is_numeric: Vec<bool>,
+    /// Rows, in blocks that a line sets apart.
+    pub blocks: Vec<Vec<Vec<String>>>,
+}
+
+pub struct Document {
+    pub title: String,
+    pub cautions: Vec<String>,
+    pub tables: Vec<Table>,
+    pub legend: Vec<String>,
+}
+
+const DASH: &str = "-";
+
+impl Table {
+    /// `cells` gives the same columns for each entry: a heading and a text. Those in `words` are not numeric, and
+    /// a column is left out if its text is always `None`.
+    fn new(title: String, words: &[&str], blocks: Vec<Vec<Vec<(&str, Option<String>)>>>) -> Self {
+        let headings = blocks.iter().flatten().next().into_iter().flatten().map(|(heading, _)| *heading).enumerate();
+        let shown = headings.filter(|&(at, _)| blocks.iter().flatten().any(|row| row[at].1.is_some())).collect_vec();
+        let line = |row: &Vec<(&str, Option<String>)>| {
+            shown.iter().map(|&(at, _)| row[at].1.clone().unwrap_or_else(|| DASH.to_owned())).collect()
+        };
+        Self {
+            title,
+            head: shown.iter().map(|(_, heading)| (*heading).to_owned()).collect(),
+            is_numeric: shown.iter().map(|(_, heading)| !words.contains(heading)).collect(),
+            blocks: blocks.iter().map(|block| block.iter().map(line).collect()).collect(),
+        }
+    }
+}
+
+pub fn document(findings: &Findings) -> Document {
+    let compared = |group: &String| findings.baseline.and_then(|_| paired(findings, group));
+    let tables = findings.groups.keys().flat_map(|group| [Some(by_size(findings, group)), compared(group)]);
+    let tables = tables.flatten().chain(failures(findings)).collect_vec();
+    let legend = legend(findings, &tables);
+    Document { title: findings.design.name.clone(), cautions: findings.cautions(), tables, legend }
+}
+
+pub fn by_size(findings: &Findings, group: &str) -> Table {
+    let cells = |row: &Row<'_>| {
+        let if_any = |count: usize| (count > 0).then(|| count.to_string());
+        vec![
+            ("size", Some(row.size.to_owned())),
+            ("method", Some(row.method.to_owned())),
+            ("runs", Some(row.runs.to_string())),
+            ("proven", Some(row.proven.to_string())),
+            ("claimed", if_any(row.claimed)),
+            ("best", Some(row.best.to_string())),
+            ("mean gap", row.mean_gap.map(percent)),
+            ("worst gap", row.worst_gap.map(percent)),
+            ("against", Some(row.against())),
+            ("off best", row.mean_deviation.map(percent)),
+            ("bound gap", row.mean_bound_gap.map(percent)),
+            ("vs baseline", row.mean_difference_from_baseline.map(signed_percent)),
+            ("mean s", row.mean_seconds.map(seconds)),
+            ("worst s", row.worst_seconds.map(seconds)),
+            ("no schedule", if_any(row.no_schedule)),
+            ("failed", if_any(row.failed)),
+        ]
+    };
+    let rows = rows::of_group(findings, group);
+    let blocks = rows.chunk_by(|a, b| a.size == b.size).map(|block| block.iter().map(cells).collect());
+    Table::new(group.to_owned(), &["size", "method", "against"], blocks.collect())
+}
+
+pub fn paired(findings: &Findings, group: &str) -> Option<Table> {
+    let cells = |pair: &Pair<'_>| {
+        vec![
+            ("method", Some(pair.method.to_owned())),
+            ("compared with", Some(pair.against.to_owned())),
+            ("better", Some(pair.better.to_string())),
+            ("equal", Some(pair.equal.to_string())),
+            ("worse", Some(pair.worse.to_string())),
+            ("difference", pair.mean_difference.map(signed_percent)),
+            ("p", Some(if pair.p < 0.001 { "<0.001".to_owned() } else { format!("{:.3}", pair.p) })),
+            (
+                "time ratio",
+                pair.time_ratio.map(|ratio| format!("{ratio:.*}", (2.0 - ratio.log10().floor()).max(0.0) as usize)),
+            ),
+        ]
+    };
+    let pairs = pairs::of_group(findings, group);
+    let blocks = pairs.chunk_by(|a, b| a.against == b.against).map(|block| block.iter().map(cells).collect());
+    let table = Table::new(format!("{group}: paired comparisons"), &["method", "compared with"], blocks.collect());
+    (!pairs.is_empty()).then_some(table)
+}
+
+/// A row for each method and kind of failure, with the first such run.
+pub fn failures(findings: &Findings) -> Option<Table> {
+    const MOST_LETTERS: usize = 120;
+    let failed = findings.observations().filter_map(|it| Some((&it.run, it.record.failure.as_ref()?)));
+    let kinds = failed.into_group_map_by(|(run, failure)| (run.method, failure.kind.to_string()));
+    let rows = kinds.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).map(|((method, kind), runs)| {
+        let (run, failure) = runs[0];
+        let message = failure.message.split_whitespace().join(" ");
+        vec![
+            ("method", Some(findings.method_name(method).to_owned())),
+            ("failure", Some(kind)),
+            ("runs", Some(runs.len().to_string())),
+            ("first on", Some(findings.design.instances[run.instance].name.clone())),
+            ("message", Some(crate::report::svg::shortened(&message, MOST_LETTERS))),
+        ]
+    });
+    let table =
+        Table::new("Failed runs".to_owned(), &["method", "failure", "first on", "message"], vec![rows.collect()]);
+    (!table.head.is_empty()).then_some(table)
+}
+
+pub fn methods(findings: &Findings) -> Table {
+    let rows = findings.design.methods.iter().map(|method| {
+        vec![
+            ("method", Some(method.name.clone())),
+            ("settings", Some(method.settings.describe())),
+            ("solves as", method.problem.clone()),
+            ("time limit, s", Some(method.settings.time_limit.to_string())),
+            ("threads", Some(method.settings.threads.to_string())),
+        ]
+    });
+    Table::new("Methods".to_owned(), &["method", "settings", "solves as"], vec![rows.collect()])
+}
+
+/// What the columns of `tables` mean.
+pub fn legend(findings: &Findings, tables: &[Table]) -> Vec<String> {
+    const MEANINGS: [(&str, &str); 11] = [
+        ("proven", "runs that proved their own schedule optimal, or that there is none"),
+        ("claimed", "runs of an outside program that say they are optimal; no gap rests on that"),
+        ("best", "runs that reached the best value of any run"),
+        ("mean gap", "|value - bound| / max(|value|, |bound|), with the best bound that any run proved"),
+        ("against", "whether that bound is the proven optimum; where instances differ, how many of each"),
+        ("off best", "the mean of |value - best| / |best|, with the best value of any run"),
+        ("bound gap", "the mean gap from the run's own bound to the best value of any run"),
+        ("vs baseline", "the mean of (value - baseline) / |baseline|, instance by instance"),
+        ("difference", "the mean of (value - other) / |other|, over instances where both have schedules"),
+        ("p", "Wilcoxon's signed-rank test of the differences, two-sided, with Holm's correction"),
+        ("failed", "runs without a usable answer; they count in times, but not in gaps"),
+    ];
+    let used = MEANINGS.iter().filter(|(column, _)| tables.iter().flat_map(|it| &it.head).any(|it| it == column));
+    let references = findings.observations().unique_by(|it| &it.run.hash).map(|it| it.reference.bound);
+    let inexact = references.flatten().filter(|(_, basis)| *basis == Basis::SolverTolerance).count();
+    let inexact = (inexact > 0)
+        .then(|| format!("The best bound of {} rests on a solver's tolerances.", counted(inexact, "instance")));
+    used.map(|(column, meaning)| format!("{column}: {meaning}.")).chain(inexact).collect()
+}
+
+fn signed_percent(fraction: f64) -> String {
+    let sign = if fraction < 0.0 {
+        "-"
+    } else if fraction > 0.0 {
+        "+"
+    } else {
+        ""
+    };
+    format!("{sign}{}", percent(fraction.abs()))
+}
+
+fn seconds(seconds: f64) -> String {
+    if seconds < 0.0005 { "<0.001".to_owned() } else { format!("{seconds:.3}") }
+}

@@ -1,0 +1,120 @@
+//! A method of a study, with every default filled in.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use bytesize::ByteSize;
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use super::Plan;
+use super::plan::{MethodEntry, Word};
+use super::program::Program;
+use crate::problems::Settings;
+use crate::run::{Error, Result};
+
+const DEFAULT_SECONDS: f64 = 60.0;
+/// Fixed, so that a study means the same on every machine of a cluster.
+const DEFAULT_MEMORY: ByteSize = ByteSize::gb(2);
+
+/// All that a run's result depends on, besides the instance, the seed and our version.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Setup {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solver: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warm_start: Option<bool>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub set: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<Program>,
+    pub time_limit: f64,
+    pub memory_limit: u64,
+    pub threads: u16,
+}
+
+impl Setup {
+    pub fn new(entry: &MethodEntry, plan: &Plan) -> Result<Self> {
+        let MethodEntry { method, model, solver, warm_start, set, .. } = entry;
+        let is_ours = method.is_some() || model.is_some();
+        let program = match &entry.command {
+            Some(_) if is_ours || solver.is_some() || warm_start.is_some() || !set.is_empty() => {
+                return Err(Error::input("`command` takes no `method`, `model`, `solver`, `warm_start` or `set`"));
+            }
+            Some(command) => Some(Program::new(&command.0, entry.depends.as_ref().map(|files| &files.0[..]), plan)?),
+            None if entry.depends.is_some() => return Err(Error::input("`depends` goes with `command`")),
+            None if is_ours => None,
+            None => return Err(Error::input("give `method`, `model` or `command`")),
+        };
+        let time_limit = entry.time_limit.or(plan.time_limit).unwrap_or(DEFAULT_SECONDS);
+        if !(0.0..=1e8).contains(&time_limit) {
+            return Err(Error::input("`time_limit` must be from 0 to 100000000 seconds"));
+        }
+        let threads = entry.threads.or(plan.threads).unwrap_or(1);
+        if !(1..=1024).contains(&threads) {
+            return Err(Error::input("`threads` must be from 1 to 1024"));
+        }
+        let memory = entry.memory_limit.as_ref().or(plan.memory_limit.as_ref());
+        Ok(Self {
+            method: is_ours.then(|| method.clone().unwrap_or_else(|| "auto".to_owned())),
+            model: model.clone(),
+            solver: solver.clone(),
+            warm_start: is_ours.then(|| warm_start.unwrap_or(true)),
+            set: set.iter().map(|(name, value)| (name.clone(), value.0.clone())).collect(),
+            program,
+            time_limit,
+            memory_limit: memory.map_or(Ok(DEFAULT_MEMORY.as_u64()), bytes)?,
+            threads,
+        })
+    }
+
+    /// The name in tables, where the plan gives none.
+    pub fn default_name(&self) -> String {
+        if let Some(program) = &self.program {
+            return program.name();
+        }
+        let is_implied = |method: &&String| self.model.is_some() && ["auto", "milp"].contains(&method.as_str());
+        self.method.iter().filter(|method| !is_implied(method)).chain(&self.model).chain(&self.solver).join(" ")
+    }
+
+    pub fn time(&self) -> Duration {
+        Duration::from_secs_f64(self.time_limit)
+    }
+
+    /// For one of our own methods.
+    pub fn settings(&self, seed: u64) -> Settings {
+        Settings {
+            method: self.method.clone().unwrap_or_default(),
+            model: self.model.clone(),
+            solver: self.solver.clone(),
+            parameters: self.set.clone().into_iter().collect(),
+            warm_start: self.warm_start != Some(false),
+            time_limit: self.time(),
+            memory_limit: self.memory_limit,
+            threads: self.threads.into(),
+            seed,
+            ..Settings::default()
+        }
+    }
+
+    /// As the arguments of `lotwise solve`, or the outside program's command.
+    pub fn describe(&self) -> String {
+        if let Some(program) = &self.program {
+            return program.command.join(" ");
+        }
+        let named = [("method", &self.method), ("model", &self.model), ("solver", &self.solver)];
+        let named = named.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", value.as_ref()?)));
+        let set = self.set.iter().map(|(name, value)| format!("--set {name}={value}"));
+        named.chain(set).chain((self.warm_start == Some(false)).then(|| "--no-warm-start".to_owned())).join(" ")
+    }
+}
+
+fn bytes(Word(text): &Word) -> Result<u64> {
+    let text = if text.parse::<f64>().is_ok() { format!("{text}MB") } else { text.clone() };
+    let size = text.parse::<ByteSize>().ok().filter(|&size| size >= ByteSize::mb(1));
+    size.map(|size| size.as_u64()).ok_or_else(|| Error::input("`memory_limit` must be 1MB or more, such as \"2GB\""))
+}
