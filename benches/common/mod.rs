@@ -92,3 +92,22 @@ pub fn mean(numbers: impl IntoIterator<Item = f64>) -> f64 {
 pub fn largest(numbers: impl IntoIterator<Item = f64>) -> f64 {
     numbers.into_iter().fold(f64::NEG_INFINITY, f64::max)
 }
+
+pub fn percent_above(value: f64, reference: f64) -> f64 {
+    100.0 * (value / reference - 1.0)
+}
+
+/// Proofs, times, gaps and memory of some runs, on one line.
+pub fn summary(runs: &[Measured]) -> String {
+    let (seconds, gaps) = (runs.iter().map(|run| run.seconds), runs.iter().map(|run| 100.0 * run.number("gap")));
+    format!(
+        "proven {}/{}, seconds {:.4} (most {:.3}), gap {:.2}% (most {:.2}%), at most {:.0} MB",
+        runs.iter().filter(|run| run.is_proven()).count(),
+        runs.len(),
+        mean(seconds.clone()),
+        largest(seconds),
+        mean(gaps.clone()),
+        largest(gaps),
+        largest(runs.iter().map(|run| run.megabytes)),
+    )
+}

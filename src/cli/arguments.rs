@@ -45,6 +45,13 @@ impl InstanceArguments {
         input::read_schedule_with(path, &self.options)
     }
 
+    /// As [`Self::read_schedule`], where an invalid schedule is an error.
+    pub fn read_start(&self, path: &Path, instance: &Instance) -> Result<Value> {
+        let start = self.read_schedule(path)?;
+        instance.loaded.describe(&start).map_err(|error| error.at(path.display()))?;
+        Ok(start)
+    }
+
     /// Fails before any work if an output cannot be written, or would replace the instance or another output.
     pub fn ensure_outputs<'a>(&'a self, outputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
         self.ensure_outputs_beside(None, outputs)

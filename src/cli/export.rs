@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
 use crate::milp::{Format, OutsideSolver, Size};
-use crate::problems::Instance;
 use crate::run::{Result, write_atomically};
 
 #[derive(Args)]
@@ -42,7 +41,7 @@ impl Export {
         let format = Format::of(&self.output)?;
         self.instance.ensure_outputs_beside(&self.start, self.warm_start.iter().chain([&self.output]))?;
         let instance = self.instance.read(console)?;
-        settings.start = self.read_start(&instance)?;
+        settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;
         let mut model = instance.loaded.model(&settings)?;
         if self.relax {
             model.relax();
@@ -61,12 +60,5 @@ impl Export {
             text += &format!("wrote {}: a warm start of value {}\n", path.display(), start.value);
         }
         console.show(&written, || Ok(text)).map(|()| Exit::Done)
-    }
-
-    fn read_start(&self, instance: &Instance) -> Result<Option<Value>> {
-        let Some(path) = &self.start else { return Ok(None) };
-        let start = self.instance.read_schedule(path)?;
-        instance.loaded.describe(&start).map_err(|error| error.at(path.display()))?;
-        Ok(Some(start))
     }
 }

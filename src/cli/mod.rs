@@ -4,8 +4,10 @@ mod arguments;
 mod bound;
 mod check;
 mod compare;
+mod completions;
 mod console;
 mod convert;
+mod example;
 mod export;
 mod generate;
 mod methods;
@@ -64,6 +66,10 @@ enum Command {
     Schema(schema::Schema),
     /// List the methods and models of each problem
     Methods(methods::Methods),
+    /// Print or save a bundled instance
+    Example(example::Example),
+    /// Print a completion script for a shell
+    Completions(completions::Completions),
 }
 
 /// How a command ended, as its exit code.
@@ -104,5 +110,7 @@ fn dispatch(command: Command, console: &Console) -> Result<Exit> {
         Command::Report(command) => command.run(console),
         Command::Schema(command) => command.run(console),
         Command::Methods(command) => command.run(console),
+        Command::Example(command) => command.run(console),
+        Command::Completions(command) => command.run(console),
     }
 }

@@ -1,13 +1,15 @@
 //! `lotwise solve`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
-use crate::input;
-use crate::problems::{Instance, Solution};
+use crate::input::ScheduleTable;
+use crate::milp::{Export, Format};
+use crate::problems::{Instance, Settings, Solution};
+use crate::report::trace::TraceFormat;
 use crate::report::{gantt, json, summary};
 use crate::run::{Result, write_atomically};
 
@@ -29,12 +31,18 @@ pub struct Solve {
     /// Give the method no first schedule from tabu search
     #[arg(long)]
     no_warm_start: bool,
-    /// Save the result as JSON
+    /// Save the result as JSON, or the schedule as a table if the name ends in .csv or .tsv
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
     /// Draw the schedule
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     gantt: Option<PathBuf>,
+    /// Write or plot the best value and the bound over time
+    #[arg(long, value_name = "FILE.csv|FILE.svg", help_heading = "Output")]
+    trace: Option<PathBuf>,
+    /// Write the final master of branch-and-price, with every column generated
+    #[arg(long, value_name = "X.lp|X.mps", help_heading = "Output")]
+    export_master: Option<PathBuf>,
     #[command(flatten)]
     limits: LimitArguments,
 }
@@ -42,43 +50,87 @@ pub struct Solve {
 impl Solve {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let mut settings = self.model.apply(self.limits.settings(console));
-        self.instance.ensure_outputs(self.output.iter().chain(&self.gantt))?;
+        let table = self.output.as_deref().map(ScheduleTable::of).transpose()?.flatten();
+        let trace = with_format(&self.trace, TraceFormat::of)?;
+        let master = with_format(&self.export_master, Format::of)?;
+        // The result may replace the start, since it is never worse.
+        let start = self.start.iter().filter(|&start| Some(start) != self.output.as_ref());
+        let outputs = [&self.output, &self.gantt, &self.trace, &self.export_master].into_iter().flatten();
+        self.instance.ensure_outputs_beside(start, outputs)?;
+
         let instance = self.instance.read(console)?;
         settings.method.clone_from(&self.method);
         settings.solver.clone_from(&self.solver);
         settings.warm_start = !self.no_warm_start;
-        if let Some(path) = &self.start {
-            let start = input::read_schedule(path)?;
-            instance.loaded.describe(&start).map_err(|error| error.at(path.display()))?;
-            settings.start = Some(start);
-        }
+        settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;
+        settings.final_master = master.map(|_| Default::default());
         let solution = instance.solve(&settings)?;
+
         // Whichever output fails, the others still get the result.
-        let shown = console.show(&solution, || text(&instance, &solution));
-        let saved = self.save(&solution);
-        let drawn = self.draw(&instance, &solution, console);
-        shown.and(saved).and(drawn).map(|()| Exit::Done)
-    }
-
-    fn save(&self, solution: &Solution) -> Result<()> {
-        let Some(path) = &self.output else { return Ok(()) };
-        write_atomically(path, |file| file.write_all(json::readable(solution).as_bytes()))
-    }
-
-    fn draw(&self, instance: &Instance, solution: &Solution, console: &Console) -> Result<()> {
-        let Some(path) = &self.gantt else { return Ok(()) };
-        let Some(schedule) = &solution.schedule else {
-            console.warn("there is no schedule to draw");
-            return Ok(());
-        };
-        let picture =
-            gantt::draw(&instance.loaded.chart(schedule)?, &summary::heading(instance), &summary::one_line(solution));
-        write_atomically(path, |file| file.write_all(picture.as_bytes()))
+        let solved = Solved { instance: &instance, solution: &solution, console };
+        let outcomes = [
+            Some(console.show(&solution, || solved.text())),
+            self.output.as_ref().map(|path| solved.save(path, table)),
+            self.gantt.as_ref().map(|path| solved.draw(path)),
+            trace.map(|(path, format)| solved.write_trace(path, format)),
+            master.map(|(path, format)| solved.write_master(&settings, path, format)),
+        ];
+        outcomes.into_iter().flatten().collect::<Result<()>>().map(|()| Exit::Done)
     }
 }
 
-fn text(instance: &Instance, solution: &Solution) -> Result<String> {
-    let schedule = solution.schedule.as_ref().map(|schedule| instance.loaded.describe(schedule)).transpose()?;
-    let schedule = schedule.map(|table| format!("\n{table}")).unwrap_or_default();
-    Ok(format!("{}\n{}{schedule}", summary::heading(instance), summary::figures(solution)))
+fn with_format<F>(path: &Option<PathBuf>, format_of: fn(&Path) -> Result<F>) -> Result<Option<(&Path, F)>> {
+    path.as_deref().map(|path| Ok((path, format_of(path)?))).transpose()
+}
+
+struct Solved<'a> {
+    instance: &'a Instance,
+    solution: &'a Solution,
+    console: &'a Console,
+}
+
+impl Solved<'_> {
+    fn text(&self) -> Result<String> {
+        let table = self.solution.schedule.as_ref().map(|schedule| self.instance.loaded.describe(schedule));
+        let table = table.transpose()?.map(|table| format!("\n{table}")).unwrap_or_default();
+        Ok(format!("{}\n{}{table}", summary::heading(self.instance), summary::figures(self.solution)))
+    }
+
+    fn save(&self, path: &Path, table: Option<ScheduleTable>) -> Result<()> {
+        match (table, &self.solution.schedule) {
+            (None, _) => write_atomically(path, |file| file.write_all(json::readable(self.solution).as_bytes())),
+            (Some(table), Some(schedule)) => write_atomically(path, |file| table.write(schedule, file)),
+            (Some(_), None) => self.skip(path, "there is no schedule"),
+        }
+    }
+
+    fn draw(&self, path: &Path) -> Result<()> {
+        let Some(schedule) = &self.solution.schedule else { return self.skip(path, "there is no schedule to draw") };
+        let chart = self.instance.loaded.chart(schedule)?;
+        let picture = gantt::draw(&chart, &summary::heading(self.instance), &summary::one_line(self.solution));
+        write_atomically(path, |file| file.write_all(picture.as_bytes()))
+    }
+
+    fn write_trace(&self, path: &Path, format: TraceFormat) -> Result<()> {
+        let title = format!("{}; {}", self.solution.method, summary::one_line(self.solution));
+        write_atomically(path, |file| format.write(self.solution, &title, file))
+    }
+
+    fn write_master(&self, settings: &Settings, path: &Path, format: Format) -> Result<()> {
+        let master = settings.final_master.as_ref().and_then(|slot| slot.lock().ok()?.take());
+        let Some(matrix) = master else { return self.skip(path, "the run ended without a master") };
+        let model = self.solution.model.as_deref().unwrap_or_default();
+        let comments = [
+            format!("The final master of decomposition {model} of lotwise, without branching decisions."),
+            summary::heading(self.instance),
+            "Note: this is a relaxation, whose optimum is a bound only if column generation converged.".to_owned(),
+        ];
+        let export = Export { matrix: &matrix, units: self.instance.loaded.units(), comments: &comments };
+        write_atomically(path, |file| export.write(format, file))
+    }
+
+    fn skip(&self, path: &Path, reason: &str) -> Result<()> {
+        self.console.warn(&format!("{} was not written: {reason}", path.display()));
+        Ok(())
+    }
 }

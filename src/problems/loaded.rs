@@ -8,11 +8,12 @@ use super::bound_table::{self, BoundTable};
 use super::model_file::{self, AnyModel};
 use super::plan::Plan;
 use super::{Chart, FORMAT, Objective, Reading, Rules, Settings, Solution, Status, StoppedBy, Toolbox, Verdict};
-use crate::run::{Cost, Error, Limits, Number, Observer, Outcome, Report, Result, Run, Violation, supervise};
+use crate::run::{Cost, Error, Limits, Number, Observer, Outcome, Report, Result, Run, Units, Violation, supervise};
 
 /// A [`Loaded`] instance of any problem.
 pub trait AnyInstance: Send + Sync {
     fn objective(&self) -> Objective;
+    fn units(&self) -> Units;
     fn summary(&self) -> String;
     fn size_class(&self) -> String;
     fn solve(&self, settings: &Settings) -> Result<Solution>;
@@ -112,6 +113,10 @@ impl<I: Rules> Loaded<I> {
 impl<I: Rules> AnyInstance for Loaded<I> {
     fn objective(&self) -> Objective {
         self.data.objective()
+    }
+
+    fn units(&self) -> Units {
+        self.data.units()
     }
 
     fn summary(&self) -> String {

@@ -100,8 +100,11 @@ impl<I: Rules> Plan<I> {
         let options = Options {
             solver: settings.solver.as_deref().map_or(Ok(Solver::default()), str::parse)?,
             parameters: Parameters::resolve(&[shared, own], &settings.parameters)?,
-            ..Options::default()
+            final_master: settings.final_master.clone(),
         };
+        if options.final_master.is_some() && !matches!(work, Work::Decomposition(_)) {
+            return Err(Error::input("only --method branch-and-price has a master to export"));
+        }
         let warm_start = (is_warm_started && settings.warm_start).then_some(toolbox.warm_start);
         Ok(Self { method, options, work, warm_start })
     }

@@ -1,9 +1,10 @@
 //! What a caller asks of a run.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use crate::milp::Matrix;
 use crate::run::{Limits, Observer};
 
 /// The method and limits of a run. Start from [`Settings::default`] and change fields.
@@ -35,6 +36,7 @@ pub struct Settings {
     /// When the clock started, if before the call.
     pub(crate) started: Option<Instant>,
     pub(crate) observer: Option<Observer>,
+    pub(crate) final_master: Option<Arc<Mutex<Option<Matrix>>>>,
 }
 
 impl Default for Settings {
@@ -54,6 +56,7 @@ impl Default for Settings {
             interrupt: limits.interrupt,
             started: None,
             observer: None,
+            final_master: None,
         }
     }
 }

@@ -7,3 +7,4 @@ pub mod plot;
 pub mod study;
 pub mod summary;
 mod svg;
+pub mod trace;

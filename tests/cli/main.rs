@@ -1,9 +1,11 @@
 //! Tests through the real program, in one binary so that it is linked once.
 
+mod bounds;
 mod casting;
 mod dumps;
 mod flow_shop;
 mod interleaved;
+mod manual;
 mod order_based;
 mod outside_solvers;
 mod solve;

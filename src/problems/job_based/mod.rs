@@ -7,6 +7,7 @@ mod generator;
 mod heuristic;
 mod lots;
 mod models;
+mod pricing;
 mod published;
 #[cfg(test)]
 mod tests;
@@ -46,7 +47,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         .with(published::TABU_PARAMETERS),
     ],
     models: &[models::last_lot::MODEL, models::position::MODEL, models::precedence::MODEL],
-    decompositions: &[],
+    decompositions: &[pricing::DECOMPOSITION],
     bounds: &[
         Method::new("own-lots", "each order waits at least for its own lots", |book, run, _| {
             run.raise_bound(bounds::own_lots(&Lots::new(book)));

@@ -5,7 +5,9 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::lots::Lots;
+use super::pricing::Sequences;
 use super::{TOOLBOX, exact};
+use crate::methods::branch_and_price::testing::assert_root_equals_full_master;
 use crate::milp::Solver;
 use crate::problems::loaded::Loaded;
 use crate::problems::order_book::Rule;
@@ -87,6 +89,14 @@ fn levels_prune_nothing_that_the_plain_recursion_needs() {
 }
 
 #[test]
+fn branch_and_price_branches_to_the_optimum() {
+    let loaded = generated(6, 6, 2);
+    let report = loaded.report(&Settings { warm_start: false, ..settings("branch-and-price", "", &[]) }, None);
+    assert_eq!(report.bound.map(|(bound, _)| bound), Some(optimum_by_levels(&loaded, &[6])));
+    assert!(report.details["nodes"].as_u64() > Some(1));
+}
+
+#[test]
 fn one_thread_and_one_seed_repeat_a_run() {
     let (loaded, settings) = (generated(12, 12, 3), Settings { seed: 7, ..settings("heuristic", "", &[]) });
     let schedule = || loaded.report(&settings, Some(500)).best().unwrap().schedule().clone();
@@ -113,6 +123,23 @@ proptest! {
         }
         loaded.assert_sound_when_stopped(&settings("milp", "milp-2", &[]), optimum);
         loaded.assert_sound_when_stopped(&settings("islpr", "milp-2", &[("per-round", "2")]), optimum);
+    }
+
+    #[test]
+    fn branch_and_price_agrees_with_enumeration(document in books(5, 5, 10)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let (method, optimum) = (settings("branch-and-price", "", &[]), Some(optimum(&loaded.data)));
+        loaded.assert_proves(&method, optimum);
+        loaded.assert_sound_when_stopped(&method, optimum);
+    }
+
+    #[test]
+    fn the_converged_root_equals_the_master_over_all_sequences(document in books(3, 3, 6)) {
+        let book = Loaded::of(&TOOLBOX, &document).data;
+        let (problem, count) = (Sequences::new(&book), book.operations.len());
+        let valid = (0..count).permutations(count).filter(|sequence| book.check(sequence).is_ok());
+        let root = assert_root_equals_full_master(&problem, valid.map(|sequence| problem.column(sequence)).collect());
+        prop_assert!(root.is_some_and(|root| root <= optimum(&book) as f64 * (1.0 + 1e-7)));
     }
 
     #[test]

@@ -6,14 +6,16 @@ pub mod weights;
 use super::lots::Lots;
 use crate::run::Cost;
 
-/// The least that each order takes if the machine served it first: all its lots, less what follows it in the last.
+/// The sum of [`earliest_completion`].
 pub fn own_lots(lots: &Lots<'_>) -> Cost {
-    let least = |order: usize| {
-        let lines = lots.book.lines(order).map(|line| (&lots.lots[line.product], line.time));
-        let (total, saved) = lines.fold((0, 0), |(total, saved): (Cost, Cost), (lot, time)| {
-            (total + lot.length, saved.max(lot.length - lot.setup - time))
-        });
-        total - saved
-    };
-    (0..lots.book.orders.len()).map(least).sum()
+    (0..lots.book.orders.len()).map(|order| earliest_completion(lots, order)).sum()
+}
+
+/// What `order` takes if the machine serves it first: all its lots, less what follows it in the last.
+pub fn earliest_completion(lots: &Lots<'_>, order: usize) -> Cost {
+    let lines = lots.book.lines(order).map(|line| (&lots.lots[line.product], line.time));
+    let (total, saved) = lines.fold((0, 0), |(total, saved): (Cost, Cost), (lot, time)| {
+        (total + lot.length, saved.max(lot.length - lot.setup - time))
+    });
+    total - saved
 }

@@ -18,7 +18,7 @@ pub fn raise(lots: &Lots<'_>, run: &Run<Sequence>) {
     let mut products: Vec<usize> = (0..book.products.len()).collect();
     for round in 0..ROUNDS {
         let weights: Vec<i128> = shares.iter().map(|share| (share * (WHOLE - 1) as f64) as i128).collect();
-        let ends = ends_of(book, &smith_sequence(book, &weights, &mut products, 0));
+        let ends = ends_of(book, &smith_sequence(book, &weights, &mut products));
         let total: i128 = weights.iter().zip(&ends).map(|(weight, &end)| weight * i128::from(end)).sum();
         run.raise_bound(((total + WHOLE - 1) / WHOLE) as Cost);
         if run.should_stop() {
@@ -33,9 +33,9 @@ pub fn raise(lots: &Lots<'_>, run: &Run<Sequence>) {
     }
 }
 
-/// The sequence with the least weighted sum of ends, where the last `fixed` of `products` keep their
-/// places. `weights` are by operation, and below 2^62 in sum.
-pub fn smith_sequence(book: &OrderBook, weights: &[i128], products: &mut [usize], fixed: usize) -> Sequence {
+/// The sequence of the lots of `products` with the least weighted sum of ends. `weights` are by
+/// operation, and below 2^62 in sum.
+pub fn smith_sequence(book: &OrderBook, weights: &[i128], products: &mut [usize]) -> Sequence {
     // Time over weight, compared exactly; what has no weight goes last.
     let by_ratio = |(time_a, a): (Cost, i128), (time_b, b): (Cost, i128)| {
         (a == 0).cmp(&(b == 0)).then((i128::from(time_a) * b).cmp(&(i128::from(time_b) * a)))
@@ -44,8 +44,7 @@ pub fn smith_sequence(book: &OrderBook, weights: &[i128], products: &mut [usize]
         (book.lot_time(product), book.products[product].operations.iter().map(|&operation| weights[operation]).sum())
     };
     let lots: Vec<(Cost, i128)> = (0..book.products.len()).map(lot).collect();
-    let free = products.len() - fixed;
-    products[..free].sort_by(|&a, &b| by_ratio(lots[a], lots[b]));
+    products.sort_by(|&a, &b| by_ratio(lots[a], lots[b]));
     let mut sequence = Vec::with_capacity(weights.len());
     for &mut product in products {
         let start = sequence.len();
