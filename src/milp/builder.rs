@@ -28,6 +28,11 @@ impl<'a> Builder<'a> {
         Self { control, variables, column_of, matrix, one: None }
     }
 
+    /// For work that adds no rows, and so must poll the limits itself.
+    pub fn control(&self) -> &'a Control {
+        self.control
+    }
+
     pub fn binary(&mut self, family: &'static str, index: &[usize]) -> Variable {
         self.integer(family, index, 0, 1)
     }
