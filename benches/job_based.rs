@@ -51,9 +51,12 @@ fn peer() {
 /// The models on HiGHS and the decomposition, relaxed and whole, at 10 × 10.
 fn models() {
     let files = [1, 2, 26].map(|replicate| instance(10, 10, replicate));
-    for (model, relaxed) in
-        [("last-lot", "--method lp"), ("milp-2", "--method lp"), ("milp-1", "--method lp"), ("sequences", "--set nodes=1")]
-    {
+    for (model, relaxed) in [
+        ("last-lot", "--method lp"),
+        ("milp-2", "--method lp"),
+        ("milp-1", "--method lp"),
+        ("sequences", "--set nodes=1"),
+    ] {
         let run = |file, how: &str| solve(file, &format!("--model {model} --threads 1 --time-limit 5 {how}"));
         let below = |file| -percent_above(run(file, relaxed).number("bound"), solve(file, "").number("value"));
         let whole = files.iter().map(|file| run(file, "")).collect_vec();
@@ -64,7 +67,8 @@ fn models() {
 /// The paper's recipe beyond its grid, on all cores.
 fn larger() {
     for (size, count, seconds) in [(50, 10, 60), (60, 6, 60), (80, 4, 60), (100, 2, 30)] {
-        let files = (1..=count / 2).flat_map(|replicate| [replicate, replicate + 25]).map(|at| instance(size, size, at));
+        let files =
+            (1..=count / 2).flat_map(|replicate| [replicate, replicate + 25]).map(|at| instance(size, size, at));
         let runs = files.map(|file| solve(&file, &format!("--time-limit {seconds}"))).collect_vec();
         println!("{size}x{size}: {}", summary(&runs));
     }

@@ -42,7 +42,14 @@ fn main() {
 fn auto_under_a_cap(recipe: &str) {
     let mut capped = Command::new("sh");
     capped.args(["-c", r#"ulimit -d 488281 && exec "$@""#, "sh"]).arg(lotwise().get_program());
-    capped.arg("solve").arg(generate(recipe)).args(["--time-limit", "5", "--memory-limit", "500MB", "--json", "--quiet"]);
+    capped.arg("solve").arg(generate(recipe)).args([
+        "--time-limit",
+        "5",
+        "--memory-limit",
+        "500MB",
+        "--json",
+        "--quiet",
+    ]);
     let run = measure(&mut capped);
     assert!(!run.result["schedule"].is_null(), "{recipe}");
     println!("{recipe}: {:.2} s, {:.0} MB, gap {:.1}%", run.seconds, run.megabytes, 100.0 * run.number("gap"));
@@ -53,12 +60,14 @@ fn every_method_in_two_seconds(recipe: &str) {
     let listing = measure(lotwise().args(["methods", "--json", "--problem", name])).result;
     let problem = &listing["problems"][0];
     let names = |list: &str| -> Vec<String> {
-        let serves = |entry: &&Value| entry["objectives"].as_array().is_none_or(|it| it.contains(&problem["objectives"][0]));
+        let serves =
+            |entry: &&Value| entry["objectives"].as_array().is_none_or(|it| it.contains(&problem["objectives"][0]));
         let entries = problem[list].as_array().into_iter().flatten().filter(serves);
         entries.filter_map(|entry| entry["name"].as_str().map(str::to_owned)).collect()
     };
     let methods = names("methods").into_iter().map(|method| format!("--method {method}"));
-    let models = [names("models"), names("decompositions")].concat().into_iter().map(|model| format!("--model {model}"));
+    let models =
+        [names("models"), names("decompositions")].concat().into_iter().map(|model| format!("--model {model}"));
     let file = generate(recipe);
     for choice in methods.chain(models).chain(["--method milp --solver cbc".to_owned()]) {
         // A model that is too large is refused, so the exit code is not asked for.

@@ -52,7 +52,8 @@ fn the_exported_master_has_the_roots_value() {
     let (desk, file) = (Desk::new(), example("five-orders"));
     let root = ["--method", "branch-and-price", "--set", "nodes=1", "--set", "tailing-off=0"];
     let result = desk.json(&[&["solve", &file, "--export-master", "master.lp"], &root[..]].concat());
-    let glpsol = Command::new("glpsol").args(["--lp", "master.lp", "-w", "solution"]).current_dir(desk.path("")).output();
+    let glpsol =
+        Command::new("glpsol").args(["--lp", "master.lp", "-w", "solution"]).current_dir(desk.path("")).output();
     assert!(glpsol.unwrap().status.success());
     let solution = desk.read("solution");
     let value = solution.lines().find(|line| line.starts_with("s ")).unwrap().rsplit(' ').next().unwrap();

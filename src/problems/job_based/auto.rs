@@ -9,9 +9,6 @@ use crate::run::Run;
 /// Enough for the paper's sizes, which then need no heuristic.
 const QUICK_VISITS: u64 = 1_000_000;
 
-/// Beyond this, the levels that the search reaches leave out too many lots.
-const MOST_LOTS_FOR_LEVELS: usize = 120;
-
 pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
     let lots = Lots::new(book);
     heuristic::construct(&lots, run);
@@ -42,8 +39,8 @@ fn bound_and_search(lots: &Lots<'_>, run: &Run<Sequence>) {
     if is_sparse {
         triples::raise(lots, &run.share(0.8));
     }
-    if book.products.len() > MOST_LOTS_FOR_LEVELS {
-        exact::bound_by_groups(lots, &run.share(0.5));
+    if book.products.len() > exact::groups::MOST_LOTS {
+        exact::groups::raise(lots, &run.share(0.8));
     }
     exact::solve(lots, run, u64::MAX);
 }

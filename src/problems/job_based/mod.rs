@@ -58,7 +58,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         }),
         Method::new("groups", "the optima of groups of lots, added up", |book, run, _| {
-            exact::bound_by_groups(&Lots::new(book), run);
+            exact::groups::raise(&Lots::new(book), run);
             Ok(())
         }),
         Method::new("triples", "of any three lots only one is last", |book, run, _| {

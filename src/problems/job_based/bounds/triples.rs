@@ -14,6 +14,10 @@ use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run};
 
 const ROUNDS: usize = 400;
+/// The last round's temperature over the first's.
+const COOLING: f32 = 0.012;
+/// A triple's three prices move at once, and overshoot if each goes more than a third of its way.
+const DAMPING: f32 = 0.3;
 const MOST_TRIPLES: usize = 3_000_000;
 const MOST_SHARES: usize = 12_000_000;
 /// An order's waiting is spread over the pairs of this many of its lots, the longest.
@@ -73,21 +77,18 @@ struct Relaxation<'a> {
 pub fn raise(lots: &Lots<'_>, run: &Run<Sequence>) {
     let Some(mut relaxation) = Relaxation::new(lots, run) else { return };
     let count = lots.lots.len() as f32;
-    let mean_saving =
-        relaxation.waits.iter().map(|wait| relaxation.lengths[wait.lot]).sum::<f32>() / count.powi(3) * 2.0;
-    let hottest = mean_saving.max(1e-3 / count / count);
-    let env = |name: &str, default: f32| std::env::var(name).map_or(default, |v| v.parse().unwrap());
-    let (hot, cold, damp, rate) = (env("HOT", 0.5), env("COLD", 0.03), env("DAMP", 0.6), env("RATE", 0.5));
+    let mean_saving = relaxation.waits.iter().map(|wait| relaxation.lengths[wait.lot]).sum::<f32>() / count.powi(3);
+    let hottest = mean_saving.max(5e-4 / count / count);
     for round in 1..=ROUNDS {
         if run.should_stop() {
             break;
         }
-        let temperature = hot * hottest * (cold / hot).powf(round as f32 / ROUNDS as f32);
+        let temperature = hottest * COOLING.powf(round as f32 / ROUNDS as f32);
         relaxation.smooth(temperature);
-        relaxation.move_prices(damp);
-        relaxation.move_shares(temperature * rate);
+        relaxation.move_prices();
+        relaxation.move_shares(temperature);
         if round % 20 == 0 {
-            run.raise_bound(relaxation.bound()); if round % 100 == 0 { eprint!("{} ", relaxation.bound()); } if round == ROUNDS && env("X", 0.0) > 0.0 { std::process::exit(0) }
+            run.raise_bound(relaxation.bound());
         }
     }
 }
@@ -167,7 +168,7 @@ impl<'a> Relaxation<'a> {
 
     /// Moves each pair's prices towards making all its triples equally reluctant. They add up to what
     /// the pair's being in order costs the one-lot orders.
-    fn move_prices(&mut self, damping: f32) {
+    fn move_prices(&mut self) {
         let horizon = self.lots.book.horizon as f32;
         let mut sums: Vec<f32> = self.single_waits.iter().map(|&[yes, no]| (yes - no) as f32 / horizon).collect();
         for triple in &self.triples {
@@ -177,7 +178,7 @@ impl<'a> Relaxation<'a> {
         for triple in &mut self.triples {
             for at in 0..3 {
                 triple.price[at] +=
-                    damping * (sums[triple.pairs[at] as usize] / triples_a_pair - triple.reluctance[at]);
+                    DAMPING * (sums[triple.pairs[at] as usize] / triples_a_pair - triple.reluctance[at]);
             }
         }
     }
@@ -186,7 +187,7 @@ impl<'a> Relaxation<'a> {
     fn move_shares(&mut self, temperature: f32) {
         for wait in self.waits.iter().filter(|wait| wait.end - wait.start > 1) {
             let shares = &mut self.shares[wait.start..wait.end];
-            let rate = (temperature * shares.len() as f32 / self.lengths[wait.lot]).min(1.0) * 4.0;
+            let rate = (0.4 * temperature * shares.len() as f32 / self.lengths[wait.lot]).min(1.0) * 4.0;
             for share in shares.iter_mut() {
                 let last = self.triples[share.triple as usize].last[usize::from(share.slot)];
                 share.fraction = share.fraction / (1.0 + rate * last) + 1e-6;

@@ -1,5 +1,6 @@
 //! The exact search: solved level by level, each level with more of the lots and a better bound.
 
+pub mod groups;
 mod search;
 mod sets;
 
@@ -10,6 +11,9 @@ use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
 use search::Search;
 use sets::Words;
+
+/// From here on the search may not finish, so the lots left out are worth a better bound.
+const VISITS_OF_A_SLOW_LEVEL: u64 = 200_000;
 
 /// Searches until the optimum is proven, the run stops, or `most_visits` sets were visited.
 pub fn solve(lots: &Lots<'_>, run: &Run<Sequence>, most_visits: u64) {
@@ -29,46 +33,34 @@ pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], mo
     };
 }
 
-/// A bound for books with too many lots for the levels. An order's completion is the sum of the time
-/// spent before it on each group of lots, so the groups' own optima add up. The groups grow until the run stops.
-pub fn bound_by_groups(lots: &Lots<'_>, run: &Run<Sequence>) {
-    let ranked = ranked_lots(lots);
-    for size in (2..=ranked.len().div_ceil(2)).step_by(3) {
-        let optimum = |group: &[usize]| {
-            run.poll()?;
-            Search::<Box<[u64]>>::new(lots, group, &[group.len()], u64::MAX, run).solve(0, Cost::MAX)
-        };
-        let Ok(bound) = ranked.chunks(size).map(optimum).sum() else { return };
-        run.raise_bound(bound);
-    }
-}
-
 fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) -> Result<(), Stopped> {
     let ranked = ranked_lots(lots);
     let mut search = Search::<W>::new(lots, &ranked, sizes, most_visits, run);
     for (level, &size) in sizes.iter().enumerate() {
         let (kept, left_out) = ranked.split_at(size);
-        let mut is_kept = vec![false; ranked.len()];
-        kept.iter().for_each(|&lot| is_kept[lot] = true);
-        let mut order = run.best_schedule().map_or_else(|| ranked.clone(), |best| order_of_lots(lots.book, &best));
-        order.retain(|&lot| is_kept[lot]);
-
-        let optimum = search.solve(level, lots.cost(&order) + 1);
+        let optimum = search.solve(level, known_cost(lots, kept, run) + 1);
         run.detail("states", search.states());
         let optimum = optimum?;
         let finishing: Vec<usize> =
             search.finishing_lots(level, optimum).into_iter().map(|index| ranked[index]).collect();
         run.offer(lots.sequence(&lots.order_finishing_in(&finishing)));
-        let bound = optimum + left_out.iter().map(|&lot| lots.lots[lot].finishing(|_| true).1).sum::<Cost>();
-        run.raise_bound(bound);
-        run.log(format!(
-            "{size} lots: bound {}, {} states, {} visits",
-            run.units().value(bound),
-            search.states(),
-            search.visits
-        ));
+        run.raise_bound(optimum + left_out.iter().map(|&lot| lots.lots[lot].finishing(|_| true).1).sum::<Cost>());
+        if search.visits > VISITS_OF_A_SLOW_LEVEL && left_out.len() <= groups::MOST_LOTS {
+            run.raise_bound(optimum + groups::sum_of_optima::<W>(lots, left_out, search.visits / 16, run)?);
+        }
+        let bound = run.units().value(run.bound().unwrap_or(0));
+        run.log(format!("{size} lots: bound {bound}, {} states, {} visits", search.states(), search.visits));
     }
     Ok(())
+}
+
+/// What the lots of `group` cost alone, in the order of the run's best schedule.
+fn known_cost(lots: &Lots<'_>, group: &[usize], run: &Run<Sequence>) -> Cost {
+    let mut is_in_group = vec![false; lots.lots.len()];
+    group.iter().for_each(|&lot| is_in_group[lot] = true);
+    let mut order = run.best_schedule().map_or_else(|| group.to_vec(), |best| order_of_lots(lots.book, &best));
+    order.retain(|&lot| is_in_group[lot]);
+    lots.cost(&order)
 }
 
 /// Leaving a lot out loses bound in proportion to its length, and saves the more sets the fewer orders want it.
