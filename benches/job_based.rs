@@ -57,8 +57,9 @@ fn models() {
         ("milp-1", "--method lp"),
         ("sequences", "--set nodes=1"),
     ] {
-        let run = |file, how: &str| solve(file, &format!("--model {model} --threads 1 --time-limit 5 {how}"));
-        let below = |file| -percent_above(run(file, relaxed).number("bound"), solve(file, "").number("value"));
+        let run = |file: &PathBuf, how: &str| solve(file, &format!("--model {model} --threads 1 --time-limit 5 {how}"));
+        let below =
+            |file: &PathBuf| -percent_above(run(file, relaxed).number("bound"), solve(file, "").number("value"));
         let whole = files.iter().map(|file| run(file, "")).collect_vec();
         println!("{model}: LP {:.1}% below; {}", mean(files.iter().map(below)), summary(&whole));
     }
