@@ -6,11 +6,14 @@ mod bounds;
 mod exact;
 mod generator;
 mod heuristic;
+mod models;
 mod moves;
 mod network;
 mod published;
 mod segments;
 mod shop;
+#[cfg(test)]
+mod tests;
 
 use self::published::{memetic, tabu};
 use self::segments::{Ascent, Segments};
@@ -48,8 +51,8 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .with(tabu::PARAMETERS),
     ],
-    models: &[],
-    decompositions: &[],
+    models: &[models::big_m::MODEL, models::in_system::MODEL, models::successor::MODEL, models::precedence::MODEL, models::segment::MODEL],
+    decompositions: &[segments::pricing::DECOMPOSITION],
     bounds: &[
         Method {
             objectives: &[TotalCompletion],

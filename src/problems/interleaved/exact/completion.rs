@@ -21,14 +21,14 @@ pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
     if let Some(ascent) = &mut ascent {
         ascent.climb(0.005, run)?;
     }
-    let guide = segments.as_ref().zip(ascent.as_ref().map(Ascent::prices));
+    let guide = segments.as_ref().zip(ascent.as_ref().and_then(Ascent::prices));
     let bridges = shop.bridges(run)?;
     if bridges.contains(&true) && shop.is_tabulated() {
         // Free bridges give a relaxation with far fewer states.
         let closed = shop.closure(|product| shop.can_revisit(product), run)?;
-        Tails::new(&closed, vec![false; shop.products()], guide, run).widen(run)?;
+        Tails::new(&closed, vec![false; shop.products()], guide, run).widen(run, |bound| run.raise_bound(bound))?;
     }
-    Tails::new(shop, bridges, guide, run).widen(run)
+    Tails::new(shop, bridges, guide, run).widen(run, |bound| run.raise_bound(bound))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -45,6 +45,8 @@ pub struct Tails<'a> {
     shop: &'a Shop<'a>,
     bridges: Vec<bool>,
     guide: Option<(&'a Segments<'a>, &'a Prices)>,
+    /// The first orders to complete, in turn, where those are fixed.
+    pub leading: Vec<usize>,
     /// By the set of orders that complete in the tail.
     remainders: FxHashMap<Bits, Remainder>,
     cache_room: usize,
@@ -62,11 +64,11 @@ struct Outlook {
 
 impl<'a> Tails<'a> {
     pub fn new(shop: &'a Shop<'a>, bridges: Vec<bool>, guide: Option<(&'a Segments<'a>, &'a Prices)>, run: &Run<Sequence>) -> Self {
-        Self { shop, bridges, guide, remainders: FxHashMap::default(), cache_room: run.memory_left() / 8 }
+        Self { shop, bridges, guide, leading: Vec::new(), remainders: FxHashMap::default(), cache_room: run.memory_left() / 8 }
     }
 
-    /// Sweeps ever wider, until one sweep drops nothing.
-    pub fn widen(&mut self, run: &Run<Sequence>) -> Result<(), Stopped> {
+    /// Sweeps ever wider, until one sweep drops nothing, and tells `proved` each bound on the schedules searched.
+    pub fn widen(&mut self, run: &Run<Sequence>, proved: impl Fn(Cost)) -> Result<(), Stopped> {
         let (operations, mut limit) = (self.shop.operations(), Cost::MAX);
         for width in std::iter::successors(Some(4_usize), |width| width.checked_mul(4)) {
             let swept = sweep(self, operations, width, limit.min(run.cutoff()), run)?;
@@ -78,9 +80,9 @@ impl<'a> Tails<'a> {
                 limit = self.shop.score(&sequence, &mut vec![0; self.shop.orders()]).cost;
                 run.offer(sequence);
             }
-            run.raise_bound(swept.bound);
+            proved(swept.bound);
             run.detail("states", swept.states);
-            run.log(format!("tails: width {width}, {} states, bound {}, best {} {:?}", swept.states, swept.bound, run.cutoff(), run.time_left()));
+            run.log(format!("tails: width {width}, {} states", swept.states));
             if swept.is_complete {
                 break;
             }
@@ -116,10 +118,12 @@ impl<'a> Tails<'a> {
     fn complete_orders(&mut self, tail: &Tail, outlook: &Outlook, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {
         let book = self.shop.book;
         for &operation in &book.products[tail.first as usize].operations {
-            if !outlook.open.has(book.operations[operation].order) {
+            let (order, position) = (book.operations[operation].order, book.orders.len() - outlook.delayed as usize);
+            let is_in_turn = || self.leading.iter().position(|&it| it == order).is_none_or(|at| at + 1 == position);
+            if !outlook.open.has(order) && is_in_turn() {
                 let (mut tail, mut outlook) = (tail.clone(), outlook.clone());
                 tail.marks.toggle(operation);
-                self.open(book.operations[operation].order, &tail, &mut outlook);
+                self.open(order, &tail, &mut outlook);
                 outlook.layer += 1;
                 outlook.value += outlook.delayed * book.operations[operation].time;
                 self.emit(tail, &outlook, visit)?;

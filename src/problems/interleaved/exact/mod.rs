@@ -1,6 +1,6 @@
 //! The exact searches: one for each objective, and one for orders of a single operation.
 
-mod completion;
+pub mod completion;
 mod deadlines;
 pub mod latency;
 mod sweep;

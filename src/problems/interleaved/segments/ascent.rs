@@ -2,9 +2,9 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::walk::{Presence, Stage, Walk};
-use super::{Prices, Segments, Tariff};
-use crate::problems::interleaved::network::Network;
+use super::subtours::Traffic;
+use super::walk::{Stage, Walk};
+use super::{Prices, Segments};
 use crate::run::{Control, Cost, Stopped};
 
 const FIRST_ROUND: usize = 250;
@@ -26,6 +26,11 @@ impl Family {
         Self { values: vec![0.0; count], slopes: vec![0.0; count], momentum: vec![0.0; count] }
     }
 
+    fn round_into(&self, prices: &mut Vec<f64>) {
+        prices.clear();
+        prices.extend(self.values.iter().map(|&value| whole(value)));
+    }
+
     fn step(&mut self, length: f64, inertia: f64, least: f64, most: f64) {
         for ((value, slope), momentum) in self.values.iter_mut().zip(&mut self.slopes).zip(&mut self.momentum) {
             // The tiny term keeps a fading momentum clear of subnormal numbers, which are slow.
@@ -33,14 +38,6 @@ impl Family {
             *value = (*value + length * *momentum).clamp(least, most);
         }
     }
-}
-
-/// In `segment`, `product` can only arrive if the path enters the set `inside` or begins there.
-#[derive(PartialEq)]
-struct Subtour {
-    segment: usize,
-    product: usize,
-    inside: Vec<bool>,
 }
 
 pub struct Ascent<'a> {
@@ -57,12 +54,9 @@ pub struct Ascent<'a> {
     flow: Family,
     /// By segment: one product ends it.
     ended: Family,
+    /// By subtour of the prices.
     connected: Family,
-    subtours: Vec<Subtour>,
-    /// By segment, source and product: changeovers in this window. A product's own entry counts its arrivals.
-    traffic: Vec<f64>,
-    /// By segment and product: how often it began the segment in this window.
-    beginnings: Vec<f64>,
+    traffic: Traffic,
     prices: Prices,
     /// By product and segment.
     stages: Vec<Stage>,
@@ -94,12 +88,10 @@ impl<'a> Ascent<'a> {
             picked,
             filled,
             once: Family::new(operations * orders),
-            flow: Family::new(orders * (products + 1)),
+            flow: Family::new(orders * products + 1),
             ended: Family::new(orders),
             connected: Family::default(),
-            subtours: Vec::new(),
-            traffic: vec![0.0; orders * (products + 1) * products],
-            beginnings: vec![0.0; orders * products],
+            traffic: Traffic::new(orders, products),
             prices: Prices::default(),
             stages: vec![Stage::default(); products * orders],
             walk: Walk::default(),
@@ -108,9 +100,9 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// The prices of the best bound. A round must have ended.
-    pub fn prices(&self) -> &Prices {
-        &self.best.1
+    /// The prices of the best bound, once there is one.
+    pub fn prices(&self) -> Option<&Prices> {
+        self.best.0.is_finite().then_some(&self.best.1)
     }
 
     /// Runs rounds, each twice as long as the last, until one closes less than the part `worthwhile` of
@@ -120,7 +112,7 @@ impl<'a> Ascent<'a> {
             let before = self.bound();
             let ended = self.round(control);
             control.raise_bound(self.bound());
-            control.log(format!("segments: round {}, bound {}, {} subtours, {:?}", self.rounds, self.bound(), self.subtours.len(), control.time_left()));
+            control.log(format!("segments: round {}, {} subtour rows", self.rounds, self.prices.subtours.len()));
             ended?;
             let gap = (control.cutoff() - before).min(before / 10) as f64;
             if (self.bound() - before) as f64 <= worthwhile * gap {
@@ -170,58 +162,28 @@ impl<'a> Ascent<'a> {
 
     fn set_prices(&mut self) {
         let Self { segments, prices, .. } = self;
-        let (shop, orders, products) = (segments.shop, segments.shop.orders(), segments.shop.products());
+        let (shop, orders) = (segments.shop, segments.shop.orders());
         prices.pick.clear();
         for (index, operation) in shop.book.operations.iter().enumerate() {
             let (share, picked) = (1.0 / shop.book.orders[operation.order].operations.len() as f64, self.picked.values[index]);
             let agree = self.agree.values[index * orders..].iter().zip(&self.filled.values);
             prices.pick.extend(agree.map(|(agree, filled)| whole(agree - picked - share * filled)));
         }
-        prices.once.clear();
-        prices.once.extend(self.once.values.iter().map(|&value| whole(value)));
         let picked = |operations: &[usize]| whole(operations.iter().map(|&it| self.picked.values[it]).sum());
         prices.orders = shop.book.orders.iter().map(|order| picked(&order.operations)).collect();
-        prices.constants = self.ended.values.iter().map(|&value| -whole(value)).collect();
-        prices.constants[0] += whole(self.flow.values[products]);
-
-        prices.tariffs.clear();
-        let (mut arcs, mut subtours) = (Vec::new(), self.subtours.iter().zip(&self.connected.values).peekable());
-        for (segment, flow) in self.flow.values.chunks(products + 1).enumerate() {
-            let end = whole(self.ended.values[segment]);
-            let tariff = |&leave: &f64| Tariff { enter: f64::INFINITY, leave: whole(leave), end, ..Tariff::default() };
-            prices.tariffs.extend(flow[..products].iter().map(tariff));
-            let tariffs = &mut prices.tariffs[segment * products..];
-            arcs.clear();
-            for (row, &leave) in segments.distances.chunks(products).zip(flow).take(products + usize::from(segment == 0)) {
-                arcs.extend(row.iter().map(|distance| distance * segments.weight(segment) - whole(leave)));
-            }
-            while let Some((subtour, &price)) = subtours.next_if(|(subtour, _)| subtour.segment == segment) {
-                let price = whole(price);
-                tariffs[subtour.product].arrive += price;
-                for to in (0..products).filter(|&to| price > 0.0 && subtour.inside[to]) {
-                    tariffs[to].begin -= if to == subtour.product { 0.0 } else { price };
-                    let column = arcs[to..].iter_mut().step_by(products).zip(&subtour.inside);
-                    column.for_each(|(arc, &is_inside)| *arc -= if is_inside { 0.0 } else { price });
-                }
-            }
-            for (from, row) in arcs.chunks(products).enumerate() {
-                for (to, (tariff, &arc)) in tariffs.iter_mut().zip(row).enumerate() {
-                    if arc < tariff.enter && from != to {
-                        (tariff.enter, tariff.source) = (arc, from);
-                    }
-                }
-            }
-        }
+        self.once.round_into(&mut prices.once);
+        self.flow.round_into(&mut prices.flow);
+        self.ended.round_into(&mut prices.ended);
+        self.connected.round_into(&mut prices.connected);
+        prices.set_tariffs(segments);
     }
 
     /// The Lagrangian bound under the current prices.
     fn walk_all(&mut self) -> f64 {
-        let (book, orders) = (self.segments.shop.book, self.segments.shop.orders());
+        let orders = self.segments.shop.orders();
         let mut value = self.prices.constant(self.segments, &(0..orders).collect_vec());
         for (product, stages) in self.stages.chunks_mut(orders).enumerate() {
-            let members = &book.products[product].operations;
-            self.walk.solve(self.segments, &self.prices, product, members, orders);
-            value += self.walk.trace(&self.prices, members, stages);
+            value += self.walk.cheapest(self.segments, &self.prices, product, stages);
         }
         value
     }
@@ -232,7 +194,7 @@ impl<'a> Ascent<'a> {
         self.picked.slopes.fill(1.0);
         self.filled.slopes.fill(1.0);
         self.ended.slopes.fill(-1.0);
-        self.flow.slopes[products] = 1.0;
+        self.flow.slopes[self.segments.flow_row(0, shop.start)] = 1.0;
         for ((product, segment), stage) in iproduct!(0..products, 0..orders).zip(&self.stages) {
             if let Some((operation, made)) = stage.pick {
                 let siblings = &book.orders[book.operations[operation].order].operations;
@@ -245,57 +207,39 @@ impl<'a> Ascent<'a> {
             }
             let cells = book.products[product].operations.iter().map(|&operation| operation * orders + segment);
             if stage.enters() {
-                let source = self.prices.tariffs[segment * products + product].source;
-                self.flow.slopes[segment * (products + 1) + source] -= 1.0;
-                self.traffic[(segment * (products + 1) + source) * products + product] += 1.0;
-                self.traffic[(segment * (products + 1) + product) * products + product] += f64::from(!stage.begins());
+                self.flow.slopes[self.segments.flow_row(segment, stage.source)] -= 1.0;
                 cells.clone().for_each(|cell| self.once.slopes[cell] -= 1.0);
             }
             if stage.begins() {
-                self.beginnings[segment * products + product] += 1.0;
                 for cell in cells.filter(|&cell| self.prices.once[cell] > self.prices.once[cell - 1]) {
                     self.once.slopes[cell] -= 1.0;
                     self.once.slopes[cell - 1] += 1.0;
                 }
             }
-            self.flow.slopes[segment * (products + 1) + product] += f64::from(stage.leaves());
+            self.traffic.count(segment, product, stage);
+            self.flow.slopes[segment * products + product] += f64::from(stage.leaves());
             self.ended.slopes[segment] += f64::from(stage.ends);
         }
-        for (&Subtour { segment, product, ref inside }, slope) in self.subtours.iter().zip(&mut self.connected.slopes) {
-            *slope = f64::from(self.stages[product * orders + segment].presence == Some(Presence::Entered));
-            for other in (0..products).filter(|&other| inside[other]) {
-                let (stage, source) = (self.stages[other * orders + segment], self.prices.tariffs[segment * products + other].source);
-                *slope -= f64::from(stage.enters() && !inside[source]) + f64::from(stage.begins() && other != product);
-            }
+        for (subtour, slope) in self.prices.subtours.iter().zip(&mut self.connected.slopes) {
+            let stages = self.stages[subtour.segment..].iter().step_by(orders).enumerate();
+            *slope = stages.map(|(product, stage)| subtour.term(product, stage)).sum();
         }
     }
 
     /// Drops the subtour rows without a price, and adds those that the window's average walks break.
     fn renew_subtours(&mut self, control: &Control) -> Result<(), Stopped> {
-        let (orders, products) = (self.segments.shop.orders(), self.segments.shop.products());
-        let mut rows = self.subtours.drain(..).zip(self.connected.values.drain(..)).filter(|row| row.1 > 0.0).collect_vec();
-        for (segment, traffic) in self.traffic.chunks((products + 1) * products).enumerate() {
-            control.poll()?;
-            let arcs = iproduct!(0..=products, 0..products).zip(traffic).map(|((from, to), &count)| (from, to, count));
-            let begun = self.beginnings[segment * products..][..products].iter().enumerate();
-            let network = Network::new(products + 1, arcs.chain(begun.map(|(to, &count)| (products, to, count))));
-            let mut is_covered = vec![false; products];
-            for product in 0..products {
-                let present = traffic[product * products + product] + self.beginnings[segment * products + product];
-                let demand = if is_covered[product] { 0.0 } else { 0.9 * present - 1.0 };
-                let Some(inside) = network.starved_set(products, product, demand) else { continue };
-                is_covered.iter_mut().zip(&inside).for_each(|(is_covered, is_inside)| *is_covered |= is_inside);
-                let subtour = Subtour { segment, product, inside };
-                if rows.len() < orders * products && rows.iter().all(|row| row.0 != subtour) {
-                    rows.push((subtour, 0.0));
-                }
+        let rows = self.prices.subtours.iter().cloned().zip(self.connected.values.iter().copied());
+        let mut rows = rows.filter(|row| row.1 > 0.0).collect_vec();
+        for subtour in self.traffic.take_subtours(control)? {
+            // More rows could make a sum of prices inexact.
+            if rows.len() < self.stages.len() && rows.iter().all(|row| row.0 != subtour) {
+                rows.push((subtour, 0.0));
             }
         }
         rows.sort_by_key(|row| row.0.segment);
         self.connected = Family::new(rows.len());
-        (self.subtours, self.connected.values) = rows.into_iter().unzip();
-        self.traffic.fill(0.0);
-        self.beginnings.fill(0.0);
+        self.connected.values = rows.iter().map(|row| row.1).collect();
+        self.prices.subtours = rows.into_iter().map(|row| row.0).collect();
         Ok(())
     }
 }

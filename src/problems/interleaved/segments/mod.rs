@@ -4,15 +4,21 @@
 //! changeovers at their quickest through other products, a segment enters each product at most once,
 //! and an operation is made in the last segment that has its product, up to its order's.
 //!
-//! Every price is a whole number, small enough that all sums are exact in an `f64`.
+//! The ascent's prices are whole numbers, small enough that all sums are exact in an `f64`.
 
 mod ascent;
+mod outline;
+mod prices;
+pub mod pricing;
 mod remainder;
+mod subtours;
 mod walk;
 
 use itertools::iproduct;
 
 pub use self::ascent::Ascent;
+pub use self::outline::{Outline, sequence_by_segments};
+pub use self::prices::Prices;
 pub use self::remainder::Remainder;
 use super::shop::Shop;
 use crate::run::{Control, Cost};
@@ -59,6 +65,12 @@ impl<'a> Segments<'a> {
         (self.shop.orders() - segment) as f64
     }
 
+    /// The row that balances the changeovers from `product` in `segment`. The start's row is the last.
+    fn flow_row(&self, segment: usize, product: usize) -> usize {
+        let products = self.shop.products();
+        if product == self.shop.start { self.shop.orders() * products } else { segment * products + product }
+    }
+
     /// The bound in ticks that a sum of prices proves.
     fn ticks(&self, price: f64) -> Cost {
         (price / self.scale).ceil().max(0.0) as Cost
@@ -68,50 +80,4 @@ impl<'a> Segments<'a> {
 /// `time · scale`, rounded down exactly.
 fn scaled_down(time: Cost, scale: f64) -> f64 {
     if scale >= 1.0 { time as f64 * scale } else { (time / (1.0 / scale) as Cost) as f64 }
-}
-
-/// What a product pays for each thing that it may do in a segment.
-#[derive(Clone, Copy, Default)]
-struct Tariff {
-    /// The changeover into it, and the product that this comes from.
-    enter: f64,
-    source: usize,
-    /// Extra for entering a segment that it did not begin.
-    arrive: f64,
-    /// For being mounted at the segment's start, and at its end.
-    begin: f64,
-    end: f64,
-    leave: f64,
-}
-
-/// The prices of all walks under one set of multipliers.
-#[derive(Clone, Default)]
-pub struct Prices {
-    /// By `operation · orders + position`: for serving the operation's order at that position.
-    pick: Vec<f64>,
-    /// By `operation · orders + segment`: the multiplier that lets one stay make the operation only once.
-    once: Vec<f64>,
-    /// By `segment · products + product`.
-    tariffs: Vec<Tariff>,
-    /// The duals of "each order has one position".
-    orders: Vec<f64>,
-    /// The constant that each segment adds.
-    constants: Vec<f64>,
-}
-
-impl Prices {
-    /// What the bound adds to the walks if the `orders` take the first positions, in any way.
-    fn constant(&self, segments: &Segments<'_>, orders: &[usize]) -> f64 {
-        let (book, count) = (segments.shop.book, segments.shop.orders());
-        let mut least = vec![f64::INFINITY; orders.len()];
-        let mut own = least.clone();
-        for &order in orders {
-            own.fill(-self.orders[order]);
-            for &operation in &book.orders[order].operations {
-                own.iter_mut().zip(&self.pick[operation * count..]).for_each(|(own, pick)| *own -= pick);
-            }
-            least.iter_mut().zip(&own).for_each(|(least, &own)| *least = own.min(*least));
-        }
-        orders.iter().zip(least).zip(&self.constants).map(|((&order, least), fixed)| self.orders[order] + least + fixed).sum()
-    }
 }

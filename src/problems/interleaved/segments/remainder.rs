@@ -32,9 +32,7 @@ impl Remainder {
             values.extend(&walk.left);
             values.push(present + tariff.leave);
         }
-        // In the first segment the start is left, whether or not an order completes there.
-        let start = if orders.is_empty() { prices.constants[0] + prices.tariffs[0].end } else { 0.0 };
-        Self { constant: prices.constant(segments, &orders) + start, values }
+        Self { constant: prices.constant(segments, &orders), values }
     }
 
     pub fn bytes(&self) -> usize {

@@ -16,6 +16,8 @@ pub enum Presence {
 #[derive(Clone, Copy, Default)]
 pub struct Stage {
     pub presence: Option<Presence>,
+    /// The product, or the start, that it is entered from.
+    pub source: usize,
     /// Whether it is mounted at the end.
     pub ends: bool,
     /// The operation for the order that completes here, and the segment in which it was made.
@@ -121,8 +123,9 @@ impl Walk {
     }
 
     /// The value of the cheapest walk through all segments, whose stages are written out.
-    pub fn trace(&self, prices: &Prices, members: &[usize], stages: &mut [Stage]) -> f64 {
-        let orders = stages.len();
+    pub fn cheapest(&mut self, segments: &Segments<'_>, prices: &Prices, product: usize, stages: &mut [Stage]) -> f64 {
+        let (orders, members) = (stages.len(), &segments.shop.book.products[product].operations);
+        self.solve(segments, prices, product, members, orders);
         let (away, standing) = self.best_away();
         let mut standing = if self.mounted < away { Standing::Mounted } else { standing };
         for (position, stage) in stages.iter_mut().enumerate().rev() {
@@ -142,7 +145,8 @@ impl Walk {
                     best = (price, Some((operation, made)));
                 }
             }
-            *stage = Stage { presence, ends, pick: best.1 };
+            let source = prices.tariffs[position * segments.shop.products() + product].source;
+            *stage = Stage { presence, source, ends, pick: best.1 };
             standing = presence.map_or(standing, |how| if how == Presence::Entered { before } else { Standing::Mounted });
         }
         lesser(self.mounted, away)

@@ -89,7 +89,7 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
             self.remove_arcs()?;
             let arcs: usize = self.forward.iter().map(Vec::len).sum();
             let run = self.run;
-            run.log(format!("latency: round {round}, bound {:?}, {arcs} arcs, {} labels {:?}", run.bound(), self.tails.len(), run.time_left()));
+            run.log(format!("latency: round {round}, {arcs} arcs, {} labels", self.tails.len()));
             if search {
                 // As wide as makes the sweep cost about as much as the round.
                 let (stops, width) = (self.stops, (10 * self.tails.len() / self.stops).max(16 << round.min(30)));

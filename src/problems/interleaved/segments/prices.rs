@@ -1,0 +1,96 @@
+//! The multipliers of the rows that tie the products' walks together, and what they make a walk pay.
+
+use std::sync::Arc;
+
+use super::Segments;
+use super::subtours::Subtour;
+
+/// What a product pays for each thing that it may do in a segment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tariff {
+    /// The changeover into it, and the product that this comes from.
+    pub enter: f64,
+    pub source: usize,
+    /// Extra for entering a segment that it did not begin.
+    pub arrive: f64,
+    /// For being mounted at the segment's start, and at its end.
+    pub begin: f64,
+    pub end: f64,
+    pub leave: f64,
+}
+
+#[derive(Clone, Default)]
+pub struct Prices {
+    /// By `operation · orders + position`: for serving the operation's order at that position.
+    pub(super) pick: Vec<f64>,
+    /// By `operation · orders + segment`, not negative: one stay makes the operation only once.
+    pub(super) once: Vec<f64>,
+    /// By [`Segments::flow_row`]: a product is left as often as changeovers come from it.
+    pub(super) flow: Vec<f64>,
+    /// By segment: one product ends it.
+    pub(super) ended: Vec<f64>,
+    /// By subtour, not negative.
+    pub(super) connected: Vec<f64>,
+    /// Sorted by segment.
+    pub(super) subtours: Arc<[Subtour]>,
+    /// The duals of "each order has one position".
+    pub(super) orders: Vec<f64>,
+    /// By `segment · products + product`.
+    pub(super) tariffs: Vec<Tariff>,
+}
+
+impl Prices {
+    /// Works out the tariffs from the multipliers.
+    pub(super) fn set_tariffs(&mut self, segments: &Segments<'_>) {
+        let products = segments.shop.products();
+        self.tariffs.clear();
+        let (mut arcs, mut subtours) = (Vec::new(), self.subtours.iter().zip(&self.connected).peekable());
+        for (segment, (flow, &end)) in self.flow.chunks(products).zip(&self.ended).enumerate() {
+            let tariff = |&leave: &f64| Tariff { enter: f64::INFINITY, leave, end, ..Tariff::default() };
+            self.tariffs.extend(flow.iter().map(tariff));
+            let tariffs = &mut self.tariffs[segment * products..];
+            arcs.clear();
+            let from_start = self.flow.last().filter(|_| segment == 0);
+            for (row, &leave) in segments.distances.chunks(products).zip(flow.iter().chain(from_start)) {
+                arcs.extend(row.iter().map(|distance| distance * segments.weight(segment) - leave));
+            }
+            while let Some((subtour, &price)) = subtours.next_if(|(subtour, _)| subtour.segment == segment) {
+                tariffs[subtour.product].arrive += price;
+                for to in (0..products).filter(|&to| price != 0.0 && subtour.inside[to]) {
+                    tariffs[to].begin -= if to == subtour.product { 0.0 } else { price };
+                    let column = arcs[to..].iter_mut().step_by(products).zip(&subtour.inside);
+                    column.for_each(|(arc, &is_inside)| *arc -= if is_inside { 0.0 } else { price });
+                }
+            }
+            for (from, row) in arcs.chunks(products).enumerate() {
+                for (to, (tariff, &arc)) in tariffs.iter_mut().zip(row).enumerate() {
+                    if arc < tariff.enter && from != to {
+                        (tariff.enter, tariff.source) = (arc, from);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The duals of "each position has one order", if the `orders` take the first positions.
+    pub(super) fn positions(&self, segments: &Segments<'_>, orders: &[usize]) -> Vec<f64> {
+        let (book, count) = (segments.shop.book, segments.shop.orders());
+        let mut least = vec![f64::INFINITY; orders.len()];
+        let mut own = least.clone();
+        for &order in orders {
+            own.fill(-self.orders[order]);
+            for &operation in &book.orders[order].operations {
+                own.iter_mut().zip(&self.pick[operation * count..]).for_each(|(own, pick)| *own -= pick);
+            }
+            least.iter_mut().zip(&own).for_each(|(least, &own)| *least = own.min(*least));
+        }
+        least
+    }
+
+    /// What the bound adds to the walks if the `orders` take the first positions, in any way.
+    pub(super) fn constant(&self, segments: &Segments<'_>, orders: &[usize]) -> f64 {
+        let rows = orders.iter().zip(self.positions(segments, orders)).zip(&self.ended);
+        let assigned: f64 = rows.map(|((&order, position), ended)| self.orders[order] + position - ended).sum();
+        assigned + self.flow[segments.flow_row(0, segments.shop.start)]
+    }
+}

@@ -1,0 +1,166 @@
+//! Branch-and-price on the segment relaxation: a column is one product's walk, and a branch says which
+//! order completes next.
+//!
+//! The master stays a relaxation when all completions are in order, so such a leaf is settled by the
+//! recursion over operations, which knows the true changeovers.
+
+mod rows;
+#[cfg(test)]
+mod tests;
+
+use itertools::{Itertools, iproduct};
+
+use self::rows::Rows;
+use super::walk::{Stage, Walk};
+use super::{Ascent, Outline, Prices, Segments, sequence_by_segments};
+use crate::methods::Options;
+use crate::methods::branch_and_price::{self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing};
+use crate::problems::interleaved::exact::completion::Tails;
+use crate::problems::interleaved::shop::Shop;
+use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::{Method, Objective};
+use crate::run::{Error, Parameter, Result, Run};
+
+const GUESS: Parameter = Parameter::switch("guess-duals", true, "start from prices and subtour rows found by subgradient steps");
+
+pub const DECOMPOSITION: Method<OrderBook> = Method {
+    objectives: &[Objective::TotalCompletion],
+    ..Method::new("walks", "a column is one product's walk through the segments between completions", solve).with(&[GUESS])
+};
+
+/// The half-width of the box round the guessed duals, as a part of a typical step.
+const RADIUS: f64 = 0.02;
+/// What the master and its solver need for a row, before they hold many columns.
+const BYTES_A_ROW: usize = 2500;
+
+/// The order that completes next.
+type Decision = usize;
+
+struct Walks<'a> {
+    rows: Rows<'a>,
+    guess: Option<&'a Prices>,
+    run: &'a Run<Sequence>,
+}
+
+fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
+    let shop = Shop::new(book);
+    let too_large = || match run.should_stop() {
+        true => Ok(()),
+        false => Err(Error::input("the book is too large for the decomposition `walks`; raise --memory-limit, or use --method auto")),
+    };
+    let Some(segments) = Segments::new(&shop, run) else { return too_large() };
+    if Rows::new(&segments, Default::default()).count() * BYTES_A_ROW > run.memory_left() {
+        return too_large();
+    }
+    let mut ascent = Ascent::new(&segments);
+    if options.parameters.switch(&GUESS) {
+        // Its best bound is that of the master's first duals.
+        let _stopped = ascent.climb(0.01, &run.share(0.5));
+    }
+    branch_and_price::solve(&Walks::new(&segments, ascent.prices(), run), run, options)
+}
+
+impl<'a> Walks<'a> {
+    fn new(segments: &'a Segments<'a>, guess: Option<&'a Prices>, run: &'a Run<Sequence>) -> Self {
+        Self { rows: Rows::new(segments, guess.map(|prices| prices.subtours.clone()).unwrap_or_default()), guess, run }
+    }
+
+    fn shop(&self) -> &Shop<'a> {
+        self.rows.segments.shop
+    }
+
+    /// Whether every schedule whose completions begin with `leading` was searched.
+    fn search_leaf(&self, leading: &[usize]) -> bool {
+        let Ok(bridges) = self.shop().bridges(self.run) else { return false };
+        let mut tails = Tails::new(self.shop(), bridges, self.guess.map(|prices| (self.rows.segments, prices)), self.run);
+        tails.leading = leading.to_vec();
+        tails.widen(self.run, drop).is_ok()
+    }
+}
+
+/// Whether `order` may complete at `position` after the `leading` ones.
+fn allows(leading: &[usize], order: usize, position: usize) -> bool {
+    leading.get(position).map_or_else(|| !leading.contains(&order), |&fixed| fixed == order)
+}
+
+impl Decomposition for Walks<'_> {
+    type Schedule = Sequence;
+    type Part = Vec<Stage>;
+    type Decision = Decision;
+
+    fn layout(&self) -> Layout {
+        let mut layout = self.rows.layout();
+        if let Some(prices) = self.guess {
+            layout.guess_duals(self.rows.duals(prices), RADIUS * self.shop().typical_step());
+        }
+        layout
+    }
+
+    fn columns_of(&self, sequence: &Sequence) -> Vec<Column<Vec<Stage>>> {
+        let outline = Outline::of(self.shop().book, sequence);
+        let column = |product: usize| {
+            let stages = outline.stages(self.shop().book, product);
+            let is_made_in_this_stay = |operation: usize, segment: usize| {
+                let made = stages.iter().filter_map(|stage| stage.pick).find(|pick| pick.0 == operation);
+                made.is_some_and(|(_, made)| segment <= made && stages[segment..=made].iter().all(Stage::begins))
+            };
+            self.rows.column(product, stages.clone(), is_made_in_this_stay)
+        };
+        (0..self.shop().products()).map(column).collect()
+    }
+
+    fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Decision>) -> Priced<Vec<Stage>> {
+        let (book, orders, product) = (self.shop().book, self.shop().orders(), pricing.block);
+        let mut prices = self.rows.prices(pricing.duals);
+        for (&operation, position) in iproduct!(&book.products[product].operations, 0..orders) {
+            if !allows(node.decisions, book.operations[operation].order, position) {
+                prices.pick[operation * orders + position] = f64::INFINITY;
+            }
+        }
+        let mut stages = vec![Stage::default(); orders];
+        let value = Walk::default().cheapest(self.rows.segments, &prices, product, &mut stages);
+        let column = self.rows.column(product, stages, |operation, segment| {
+            prices.once[operation * orders + segment] > prices.once[operation * orders + segment - 1]
+        });
+        Priced { columns: vec![column], floor: Some(value / self.rows.segments.scale) }
+    }
+
+    fn admits(&self, column: &Column<Vec<Stage>>, node: &Node<'_, Decision>) -> bool {
+        let mut picks = column.part.iter().enumerate().filter_map(|(position, stage)| Some((stage.pick?.0, position)));
+        picks.all(|(operation, position)| allows(node.decisions, self.shop().book.operations[operation].order, position))
+    }
+
+    fn narrow(&self, ranges: &mut [(f64, f64)], node: &Node<'_, Decision>) {
+        let orders = 0..self.shop().orders();
+        for ((order, position), range) in iproduct!(orders.clone(), orders).zip(ranges) {
+            range.1 = allows(node.decisions, order, position).into();
+        }
+    }
+
+    fn schedule(&self, mixture: &Mixture<Vec<Stage>>, _: &Node<'_, Decision>) -> Option<Sequence> {
+        let (shop, orders) = (self.shop(), self.shop().orders());
+        let mean = |order: usize| mixture.statics[order * orders..][..orders].iter().zip(0..).map(|(y, k)| y * f64::from(k)).sum::<f64>();
+        let ranking = (0..orders).sorted_by(|&a, &b| mean(a).total_cmp(&mean(b))).collect_vec();
+        // Each product follows its heaviest walk, whichever orders that walk was made for.
+        let (mut made, mut last) = (vec![0; shop.operations()], vec![shop.start; orders]);
+        for (column, _) in mixture.columns.iter().rev() {
+            let mut latest = 0;
+            for (segment, (stage, &order)) in column.part.iter().zip(&ranking).enumerate() {
+                latest = stage.presence.map_or(latest, |_| segment);
+                shop.book.operation(order, column.block).into_iter().for_each(|operation| made[operation] = latest);
+                last[segment] = if stage.ends { column.block } else { last[segment] };
+            }
+        }
+        Some(sequence_by_segments(shop, &ranking, |operation| made[operation], &last))
+    }
+
+    fn branch(&self, mixture: &Mixture<Vec<Stage>>, node: &Node<'_, Decision>) -> Branching<Decision> {
+        let (orders, position) = (self.shop().orders(), node.decisions.len());
+        if position + 1 >= orders {
+            return if self.search_leaf(node.decisions) { Branching::Exhausted } else { Branching::Stuck };
+        }
+        let share = |order: usize| mixture.statics[order * orders + position];
+        let open = (0..orders).filter(|order| !node.decisions.contains(order));
+        Branching::Children(open.sorted_by(|&a, &b| share(b).total_cmp(&share(a))).collect())
+    }
+}

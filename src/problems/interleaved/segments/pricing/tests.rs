@@ -1,0 +1,92 @@
+//! The decomposition against all its columns, and against enumeration.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::methods::branch_and_price::testing::assert_root_equals_full_master;
+use crate::problems::Rules;
+use crate::problems::interleaved::segments::walk::Presence;
+use crate::problems::interleaved::tests::{books_for, load};
+use crate::problems::order_book::testing::optimum;
+use crate::problems::testing::{cases, settings};
+
+/// Every walk of `product`, by the definition of a walk and not by its recursion.
+fn all_walks(shop: &Shop<'_>, product: usize) -> Vec<Vec<Stage>> {
+    let members = &shop.book.products[product].operations;
+    let mut walks = vec![Vec::<Stage>::new()];
+    for segment in 0..shop.orders() {
+        let presences = [None, Some(Presence::Entered), Some(Presence::Kept), Some(Presence::Returned)];
+        let operations = members.iter().copied().map(Some).chain([None]);
+        let choices = iproduct!(walks, presences, 0..=shop.start, [false, true], operations);
+        let extend = |(walk, presence, source, ends, operation): (Vec<Stage>, Option<Presence>, usize, bool, Option<usize>)| {
+            let made = presence.map(|_| segment).or(walk.iter().rposition(|stage| stage.presence.is_some()));
+            let stage = Stage { presence, source, ends, pick: operation.zip(made) };
+            let is_valid = stage.begins() == walk.last().is_some_and(|before| before.ends)
+                && if stage.enters() { source != product && (source != shop.start || segment == 0) } else { source == 0 }
+                && if ends { presence.is_some() } else { presence != Some(Presence::Returned) }
+                && (stage.pick.is_some() || (operation.is_none() && !ends && members.len() < shop.orders()));
+            is_valid.then(|| [walk, vec![stage]].concat())
+        };
+        walks = choices.filter_map(extend).collect();
+    }
+    walks
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    #[test]
+    fn the_root_is_the_master_over_all_walks(document in books_for(Objective::TotalCompletion, 2, 3, 6), is_guessed: bool) {
+        let loaded = load(&document);
+        let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+        let segments = Segments::new(&shop, &run).unwrap();
+        let mut ascent = Ascent::new(&segments);
+        if is_guessed {
+            ascent.climb(1.0, &run).unwrap();
+        }
+        let (problem, mut columns) = (Walks::new(&segments, ascent.prices(), &run), Vec::new());
+        for (index, product) in shop.book.products.iter().enumerate() {
+            for (walk, carried) in iproduct!(all_walks(&shop, index), product.operations.iter().powerset()) {
+                columns.push(problem.rows.column(index, walk, |operation, _| carried.contains(&&operation)));
+            }
+        }
+        let root = assert_root_equals_full_master(&problem, columns).unwrap();
+        let margin = 1e-4 + 1e-7 * root;
+        prop_assert!(root <= optimum(&loaded.data) as f64 + margin);
+        prop_assert!((run.bound().unwrap_or(0) - 1) as f64 <= root + margin, "the ascent passes the master");
+    }
+
+    #[test]
+    fn pricing_is_exact_and_no_column_of_a_schedule_beats_it(document in books_for(Objective::TotalCompletion, 5, 4, 16), seed: u64) {
+        let (loaded, mut rng) = (load(&document), fastrand::Rng::with_seed(seed));
+        let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+        let segments = Segments::new(&shop, &run).unwrap();
+        let mut ascent = Ascent::new(&segments);
+        ascent.climb(1.0, &run).unwrap();
+        let problem = Walks::new(&segments, ascent.prices(), &run);
+        let duals = problem.rows.duals(ascent.prices().unwrap());
+        let mut sequence = (0..shop.operations()).collect_vec();
+        rng.shuffle(&mut sequence);
+        let (columns, cost) = (problem.columns_of(&sequence), loaded.data.check(&sequence).unwrap() as f64);
+        prop_assert!(columns.iter().map(|column| column.cost).sum::<f64>() <= cost);
+        let node = Node { decisions: &Outline::of(shop.book, &sequence).orders, control: &run };
+        for column in &columns {
+            let pricing = Pricing { block: column.block, duals: &duals, threshold: 0.0, effort: branch_and_price::Effort::Exact };
+            let priced = problem.price(&pricing, &node);
+            prop_assert!(problem.admits(column, &node) && problem.admits(&priced.columns[0], &node));
+            prop_assert_eq!(priced.floor, Some(pricing.value(&priced.columns[0])));
+            prop_assert!(priced.floor <= Some(pricing.value(column)));
+        }
+    }
+
+    #[test]
+    fn branch_and_price_agrees_with_enumeration(document in books_for(Objective::TotalCompletion, 4, 3, 8)) {
+        let loaded = load(&document);
+        let optimum = Some(optimum(&loaded.data));
+        for guess in ["true", "false"] {
+            let settings = settings("branch-and-price", "walks", &[("guess-duals", guess)]);
+            loaded.assert_proves(&settings, optimum);
+            loaded.assert_sound_when_stopped(&settings, optimum);
+        }
+    }
+}

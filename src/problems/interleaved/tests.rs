@@ -1,0 +1,245 @@
+//! Every interleaved method, model and bound against enumeration.
+
+use itertools::{Itertools, iproduct};
+use proptest::prelude::*;
+use proptest::sample::select;
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::shop::Shop;
+use super::{TOOLBOX, bounds, exact};
+use crate::problems::Objective::{self, Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
+use crate::problems::loaded::Loaded;
+use crate::problems::order_book::testing::{Shape, documents, optimum};
+use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::testing::{assert_sound, cases, settings};
+use crate::problems::toolbox::serves;
+use crate::problems::{Problem, Rules, Settings};
+use crate::run::Cost;
+
+pub fn books_for(objective: Objective, orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
+    documents(Rule::Interleaved, objective, Shape { orders, products, operations })
+}
+
+pub fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
+    select(TOOLBOX.objectives).prop_flat_map(move |objective| books_for(objective, orders, products, operations))
+}
+
+pub fn load(document: &Value) -> Loaded<OrderBook> {
+    Loaded::of(&TOOLBOX, document)
+}
+
+fn generated(objective: Objective, parameters: &[(&str, &str)], seed: u64) -> Loaded<OrderBook> {
+    let parameters = parameters.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect_vec();
+    load(&TOOLBOX.generate(&parameters, Some(objective), seed).unwrap())
+}
+
+/// Books whose changeovers are long unless they touch one of the first two products, which so bridge them.
+fn books_with_hubs(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
+    (books(orders, products, operations), any::<u64>()).prop_map(|(mut document, seed)| {
+        let (mut rng, products) = (fastrand::Rng::with_seed(seed), document["products"].as_array().unwrap().len());
+        let mut time = |is_short: bool| if is_short { rng.u32(..4) } else { rng.u32(..60) };
+        let pairs = iproduct!(0..products, 0..products).filter(|(from, to)| from != to);
+        let entry = |(from, to): (usize, usize)| json!({"from": format!("P{from}"), "to": format!("P{to}"), "time": time(from.min(to) < 2)});
+        document["changeovers"] = pairs.map(entry).collect();
+        for product in 0..products {
+            document["products"][product] = json!({"id": format!("P{product}"), "setup": time(product == 0), "unit_time": time(true)});
+        }
+        for order in document["orders"].as_array_mut().unwrap() {
+            order["due"] = json!(time(false));
+        }
+        document
+    })
+}
+
+/// The optimum by labels of time and cost on each set of operations and last product, with no other rule.
+fn optimum_by_labels(book: &OrderBook) -> Cost {
+    let masks = book.orders.iter().map(|order| order.operations.iter().map(|it| 1_u32 << it).sum::<u32>()).collect_vec();
+    let is_maximum = matches!(book.objective, Makespan | MaxLateness);
+    let mut layer = FxHashMap::from_iter([((0, None), vec![(0, if is_maximum { Cost::MIN } else { 0 })])]);
+    for _ in &book.operations {
+        let mut next: FxHashMap<_, Vec<(Cost, Cost)>> = FxHashMap::default();
+        for ((&(done, mounted), labels), (index, operation)) in iproduct!(&layer, book.operations.iter().enumerate()) {
+            let (order, after) = (&book.orders[operation.order], done | 1 << index);
+            for &(clock, cost) in labels.iter().filter(|_| after != done) {
+                let clock = clock + book.changeover(mounted, operation.product) + operation.time;
+                let cost = match book.objective {
+                    _ if masks[operation.order] & !after != 0 => cost,
+                    TotalCompletion => cost + clock,
+                    WeightedThroughput => cost - order.weight * Cost::from(clock <= order.due),
+                    _ => cost.max(clock - order.due),
+                };
+                let known = next.entry((after, Some(operation.product))).or_default();
+                if !known.iter().any(|label| label.0 <= clock && label.1 <= cost) {
+                    known.retain(|label| label.0 < clock || label.1 < cost);
+                    known.push((clock, cost));
+                }
+            }
+        }
+        layer = next;
+    }
+    layer.values().flatten().map(|label| label.1).min().unwrap()
+}
+
+/// The exact search proves `optimum` from a poor schedule, so that no heuristic can hide a wrong pruning rule.
+fn assert_search_reaches(loaded: &Loaded<OrderBook>, optimum: Cost) {
+    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    run.offer((0..shop.operations()).collect());
+    run.raise_bound(bounds::shared_setups(&shop, &run));
+    exact::prove(&shop, &run).unwrap();
+    let report = run.report().unwrap();
+    assert_eq!((run.cutoff(), report.bound.map(|bound| bound.0)), (optimum, Some(optimum)));
+}
+
+#[test]
+fn interleaving_beats_whole_lots_on_the_example() {
+    let example = Loaded::example(&TOOLBOX, "three-orders");
+    example.assert_proves(&settings("auto", "", &[]), Some(example.cost_of("365")));
+}
+
+#[test]
+fn only_an_ordered_product_is_a_bridge() {
+    let document = |objective, quantity| {
+        json!({"format": 1, "objective": objective,
+            "products": [{"id": "a", "setup": 1}, {"id": "b", "setup": 100}, {"id": "via", "setup": 50}],
+            "orders": [{"id": "x", "quantities": {"a": 1, "b": 1, "via": quantity}, "due": 10}],
+            "changeovers": [{"from": "a", "to": "via", "time": 0}, {"from": "via", "to": "b", "time": 0}]})
+    };
+    let values = [(TotalCompletion, 103, 4), (Makespan, 103, 4), (MaxLateness, 93, -6), (WeightedThroughput, 0, -1)];
+    for (objective, unordered, ordered) in values {
+        for (quantity, optimum) in [(0, unordered), (1, ordered)] {
+            let loaded = load(&document(objective, quantity));
+            assert_search_reaches(&loaded, optimum);
+            loaded.assert_bounds_hold(optimum);
+            loaded.assert_proves(&settings("milp", "m3", &[]), Some(optimum));
+        }
+    }
+}
+
+#[test]
+fn lb0_is_the_published_formula_and_charges_no_order_for_a_product_that_it_skips() {
+    let book = |second: Value| {
+        load(&json!({"format": 1, "products": [{"id": "a", "setup": 2}, {"id": "b", "setup": 90}],
+            "orders": [{"id": "x", "quantities": {"a": 4, "b": 6}}, {"id": "y", "quantities": second}],
+            "changeovers": [{"from": "a", "to": "b", "time": 70}]}))
+    };
+    assert_eq!(bounds::lb0(&Shop::new(&book(json!({"a": 1, "b": 2})).data)), 2 * 3 + 10 + 2 * (2 + 70));
+    let skipping = book(json!({"a": 1})).data;
+    assert_eq!((bounds::lb0(&Shop::new(&skipping)), optimum(&skipping)), (86, 86));
+}
+
+#[test]
+fn outside_solvers_reach_our_optimum_for_every_objective() {
+    for &objective in TOOLBOX.objectives {
+        let loaded = load(&json!({"format": 1, "objective": objective,
+            "products": [{"id": "A[1]", "setup": 2.5}, {"id": "A 1", "setup": 1, "unit_time": 0.25}],
+            "orders": [{"id": "e1", "quantities": {"A[1]": 3, "A 1": 1}, "due": 9.5, "weight": 1.5},
+                       {"id": "2nd", "quantities": {"A 1": 6}, "due": 3}],
+            "changeovers": [{"from": "A 1", "to": "A[1]", "time": 4}]}));
+        for model in TOOLBOX.models.iter().filter(|model| serves(model.objectives, objective)) {
+            loaded.assert_outside_solvers_reach(model.name, optimum(&loaded.data));
+        }
+    }
+}
+
+#[test]
+fn searches_agree_with_plain_labels_on_the_papers_recipe() {
+    let shapes = [("4", "3"), ("3", "4"), ("2", "6"), ("1", "12")];
+    for (seed, (&objective, (orders, products))) in (0..).zip(iproduct!(TOOLBOX.objectives, shapes)) {
+        let loaded = generated(objective, &[("orders", orders), ("products", products), ("setups", "1..30")], seed);
+        let optimum = optimum_by_labels(&loaded.data);
+        assert_search_reaches(&loaded, optimum);
+        loaded.assert_bounds_hold(optimum);
+    }
+}
+
+#[test]
+fn one_line_orders_agree_with_plain_labels() {
+    for seed in 0..12 {
+        let parameters = [("orders", "11"), ("products", "20"), ("density", "0"), ("setups", "1..30")];
+        let loaded = generated(TotalCompletion, &parameters, seed);
+        let optimum = optimum_by_labels(&loaded.data);
+        assert_search_reaches(&loaded, optimum);
+        loaded.assert_bounds_hold(optimum);
+    }
+}
+
+#[test]
+fn one_thread_and_one_seed_repeat_a_run() {
+    let loaded = generated(TotalCompletion, &[("orders", "7"), ("products", "7")], 3);
+    for method in ["auto", "heuristic", "memetic", "tabu"] {
+        let settings = Settings { seed: 7, ..settings(method, "", &[]) };
+        let schedule = || loaded.report(&settings, Some(150)).best().unwrap().schedule().clone();
+        assert_eq!(schedule(), schedule(), "{method}");
+    }
+}
+
+#[test]
+fn more_than_128_orders_or_products_get_a_schedule_and_a_bound() {
+    for (&objective, (orders, products)) in iproduct!(TOOLBOX.objectives, [("140", "3"), ("2", "140")]) {
+        let loaded = generated(objective, &[("orders", orders), ("products", products)], 1);
+        let report = loaded.report(&settings("exact", "", &[]), Some(400));
+        assert!(report.bound.unwrap().0 <= report.best().unwrap().cost());
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(32))]
+
+    #[test]
+    fn models_agree_with_enumeration(document in prop_oneof![books(3, 3, 4), books_with_hubs(2, 3, 4)]) {
+        let loaded = load(&document);
+        for model in TOOLBOX.models.iter().filter(|model| serves(model.objectives, loaded.data.objective)) {
+            loaded.assert_model_agrees(model.name, &[], Some(optimum(&loaded.data)));
+        }
+    }
+
+    #[test]
+    fn the_segment_model_is_a_bound(document in books_for(TotalCompletion, 3, 4, 8)) {
+        let loaded = load(&document);
+        loaded.assert_model_agrees("segment", &[], Some(optimum(&loaded.data)));
+    }
+
+    #[test]
+    fn every_operator_of_the_memetic_algorithm_keeps_sequences_whole(document in books(3, 3, 7)) {
+        let loaded = load(&document);
+        let optimum = optimum(&loaded.data);
+        for (crossover, mutation) in iproduct!(["optimal", "cx", "ox", "pmx", "one-point"], ["shift", "swap"]) {
+            let parameters = [("crossover", crossover), ("mutation", mutation), ("generations", "40")];
+            loaded.assert_finds_schedule(&settings("memetic", "", &parameters), optimum);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(160))]
+
+    #[test]
+    fn methods_and_bounds_agree_with_enumeration(document in prop_oneof![books(4, 4, 7), books_with_hubs(3, 4, 7)]) {
+        let loaded = load(&document);
+        let optimum = optimum(&loaded.data);
+        prop_assert_eq!(optimum_by_labels(&loaded.data), optimum);
+        for method in ["auto", "exact"] {
+            loaded.assert_proves(&settings(method, "", &[]), Some(optimum));
+            loaded.assert_sound_when_stopped(&settings(method, "", &[]), Some(optimum));
+        }
+        loaded.assert_bounds_hold(optimum);
+        loaded.assert_finds_schedule(&settings("tabu", "", &[]), optimum);
+        let heuristic = settings("heuristic", "", &[("rounds", "3")]);
+        assert_sound(&loaded.report(&heuristic, None), Some(optimum), &heuristic);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(600))]
+
+    #[test]
+    fn the_exact_search_prunes_no_optimum(
+        document in prop_oneof![books(5, 4, 10), books(3, 6, 10), books_with_hubs(5, 4, 10), books_with_hubs(3, 6, 10)],
+    ) {
+        let loaded = load(&document);
+        let optimum = optimum_by_labels(&loaded.data);
+        assert_search_reaches(&loaded, optimum);
+        loaded.assert_bounds_hold(optimum);
+    }
+}
