@@ -14,7 +14,7 @@ use crate::problems::order_book::testing::{Shape, documents, optimum};
 use crate::problems::order_book::{OrderBook, Rule};
 use crate::problems::testing::{assert_sound, cases, settings};
 use crate::problems::toolbox::serves;
-use crate::problems::{Problem, Rules, Settings};
+use crate::problems::{Problem, Settings};
 use crate::run::Cost;
 
 pub fn books_for(objective: Objective, orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {

@@ -37,7 +37,7 @@ mod tests {
     use itertools::Itertools;
     use proptest::prelude::*;
 
-    use super::*;
+    use super::{Shop, recombine};
     use crate::problems::Rules;
     use crate::problems::interleaved::tests::{books, load};
     use crate::problems::testing::cases;
@@ -47,7 +47,7 @@ mod tests {
 
         #[test]
         fn no_child_of_two_parents_is_better(document in books(3, 3, 8), seed: u64) {
-            let (loaded, mut rng) = (load(&document), Rng::with_seed(seed));
+            let (loaded, mut rng) = (load(&document), fastrand::Rng::with_seed(seed));
             let shop = Shop::new(&loaded.data);
             let mut parents = [(); 2].map(|()| (0..shop.operations()).collect_vec());
             rng.shuffle(&mut parents[1]);
