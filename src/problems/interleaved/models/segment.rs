@@ -101,7 +101,7 @@ impl Variables<'_> {
                     entries += arc;
                 }
                 visits.push(["v", "last"].map(|name| model.binary(name, &[to, segment])));
-                model.row("entered", &[to, segment], constraint!(entries == visits[to][0]))?;
+                model.row("visited", &[to, segment], constraint!(entries == visits[to][0]))?;
             }
             self.last.push(visits);
             for from in 0..sources {

@@ -10,7 +10,10 @@ use crate::run::{Control, Cost, Stopped};
 const FIRST_ROUND: usize = 250;
 /// Iterations over which the walks are averaged to find subtours.
 const WINDOW: usize = 100;
-pub fn knob(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |text| text.parse().unwrap()) }
+/// The part of a step's direction that is kept from the last.
+const INERTIA: f64 = 0.8;
+/// What is left of the step's length at the end of a round, and at the start of the next.
+const SHRINKAGE: (f64, f64) = (0.03, 0.7);
 
 /// The multipliers of one family of rows.
 #[derive(Default)]
@@ -31,10 +34,10 @@ impl Family {
         prices.extend(self.values.iter().map(|&value| whole(value)));
     }
 
-    fn step(&mut self, length: f64, inertia: f64, least: f64, most: f64) {
+    fn step(&mut self, length: f64, least: f64, most: f64) {
         for ((value, slope), momentum) in self.values.iter_mut().zip(&mut self.slopes).zip(&mut self.momentum) {
             // The tiny term keeps a fading momentum clear of subnormal numbers, which are slow.
-            *momentum = inertia * *momentum + (1.0 - inertia) * std::mem::take(slope) + 1e-30;
+            *momentum = INERTIA * *momentum + (1.0 - INERTIA) * std::mem::take(slope) + 1e-30;
             *value = (*value + length * *momentum).clamp(least, most);
         }
     }
@@ -128,10 +131,8 @@ impl<'a> Ascent<'a> {
     /// Shortens the step geometrically, by the count of iterations or faster if time would run out.
     fn round(&mut self, control: &Control) -> Result<(), Stopped> {
         let iterations = FIRST_ROUND << self.rounds.min(20);
-        let longest = knob("A", 1.0) * self.segments.shop.typical_step() * self.segments.scale * knob("D", 0.7).powi(self.rounds as i32);
-        let (time, fall) = (control.time_left().as_secs_f64(), knob("F", 0.03));
-        let (inertia, a, b, c, d) = (knob("I", 0.8), knob("KA", 1.0), knob("KP", 0.2), knob("KO", 0.5), knob("KF", 1.0));
-        let cuts = knob("KC", 0.5);
+        let longest = self.segments.shop.typical_step() * self.segments.scale * SHRINKAGE.1.powi(self.rounds as i32);
+        let time = control.time_left().as_secs_f64();
         self.rounds += 1;
         for iteration in 1..=iterations {
             control.poll()?;
@@ -143,21 +144,25 @@ impl<'a> Ascent<'a> {
             }
             self.measure_violations();
             let hurry = 2.0 * (1.0 - control.time_left().as_secs_f64() / time) - 1.0;
-            let length = longest * fall.powf((iteration as f64 / iterations as f64).max(hurry));
-            let most = self.segments.largest_price;
-            self.agree.step(a * length, inertia, -most, most);
-            self.picked.step(b * length, inertia, -most, most);
-            self.filled.step(length, inertia, -most, most);
-            self.once.step(c * length, inertia, 0.0, most);
-            self.flow.step(d * length, inertia, -most, most);
-            self.ended.step(d * length, inertia, -most, most);
-            self.connected.step(cuts * length, inertia, 0.0, most);
+            self.step(longest * SHRINKAGE.0.powf((iteration as f64 / iterations as f64).max(hurry)));
             if iteration.is_multiple_of(WINDOW) {
                 control.raise_bound(self.bound());
                 self.renew_subtours(control)?;
             }
         }
         Ok(())
+    }
+
+    /// The families' paces were chosen by experiment on the paper's recipe.
+    fn step(&mut self, length: f64) {
+        let most = self.segments.largest_price;
+        self.picked.step(0.2 * length, -most, most);
+        for equations in [&mut self.agree, &mut self.filled, &mut self.flow, &mut self.ended] {
+            equations.step(length, -most, most);
+        }
+        for inequalities in [&mut self.once, &mut self.connected] {
+            inequalities.step(0.5 * length, 0.0, most);
+        }
     }
 
     fn set_prices(&mut self) {
