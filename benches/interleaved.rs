@@ -13,8 +13,13 @@ use itertools::{Itertools, iproduct};
 const SETUPS: [&str; 4] = ["10..20", "1..30", "25..35", "15..45"];
 
 fn main() {
-    let parts: [(&str, fn()); 5] =
-        [("sizes", sizes), ("objectives", objectives), ("peer", peer), ("heuristics", heuristics), ("published", published)];
+    let parts: [(&str, fn()); 5] = [
+        ("sizes", sizes),
+        ("objectives", objectives),
+        ("peer", peer),
+        ("heuristics", heuristics),
+        ("published", published),
+    ];
     for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
         println!("\n{name}");
         part();
@@ -24,7 +29,9 @@ fn main() {
 /// The first `count` of the paper's four ranges of setups, one instance each.
 fn instances(objective: &str, (orders, products): (usize, usize), count: usize) -> Vec<PathBuf> {
     let instance = |(setups, seed)| {
-        generate(&format!("interleaved --objective {objective} --orders {orders} --products {products} --setups {setups} --seed {seed}"))
+        generate(&format!(
+            "interleaved --objective {objective} --orders {orders} --products {products} --setups {setups} --seed {seed}"
+        ))
     };
     SETUPS.into_iter().zip(1..=count).map(instance).collect()
 }
@@ -48,8 +55,15 @@ fn sizes() {
 
 /// `auto` on the other three objectives.
 fn objectives() {
-    for (objective, size) in iproduct!(["makespan", "max-lateness", "weighted-throughput"], [(10, 10), (20, 20), (50, 25)]) {
-        println!("{objective} {}x{}: {}", size.0, size.1, summary(&run_all(&instances(objective, size, 2), "auto", 5.0)));
+    for (objective, size) in
+        iproduct!(["makespan", "max-lateness", "weighted-throughput"], [(10, 10), (20, 20), (50, 25)])
+    {
+        println!(
+            "{objective} {}x{}: {}",
+            size.0,
+            size.1,
+            summary(&run_all(&instances(objective, size, 2), "auto", 5.0))
+        );
     }
 }
 

@@ -5,7 +5,8 @@ use serde_json::json;
 
 use crate::support::{Desk, ROOT};
 
-const OPTIMA: [(&str, i64); 4] = [("total-completion", 37), ("makespan", 24), ("max-lateness", 3), ("weighted-throughput", 1)];
+const OPTIMA: [(&str, i64); 4] =
+    [("total-completion", 37), ("makespan", 24), ("max-lateness", 3), ("weighted-throughput", 1)];
 
 fn small() -> String {
     format!("{ROOT}/models/interleaved/small.json")
@@ -16,7 +17,10 @@ fn each_objective_is_proven_checked_and_drawn() {
     let (desk, file) = (Desk::new(), small());
     for (objective, optimum) in OPTIMA {
         let result = desk.json(&["solve", &file, "--objective", objective, "--gantt", "chart.svg"]);
-        assert_eq!([&result["status"], &result["value"], &result["bound"]], [&json!("optimal"), &json!(optimum), &json!(optimum)]);
+        assert_eq!(
+            [&result["status"], &result["value"], &result["bound"]],
+            [&json!("optimal"), &json!(optimum), &json!(optimum)]
+        );
         desk.write("result.json", result.to_string());
         assert_eq!(desk.json(&["check", &file, "result.json", "--objective", objective])["value"], optimum);
         assert!(desk.read("chart.svg").contains("black"));
@@ -38,16 +42,31 @@ fn the_segment_relaxation_serves_total_completion_only() {
     desk.text(&["export", &file, "--model", "segment", "-o", "model.lp"]);
     assert!(desk.read("model.lp").contains("relaxation"));
     assert_eq!(desk.json(&["solve", &file, "--method", "branch-and-price"])["bound"], OPTIMA[0].1);
-    desk.assert_refused(&["export", &file, "--objective", "makespan", "--model", "segment", "-o", "model.lp"], &["makespan"]);
+    desk.assert_refused(
+        &["export", &file, "--objective", "makespan", "--model", "segment", "-o", "model.lp"],
+        &["makespan"],
+    );
     desk.assert_refused(&["solve", &file, "--objective", "makespan", "--method", "branch-and-price"], &["makespan"]);
 }
 
 #[test]
 fn a_large_book_gets_a_schedule_and_a_bound_for_each_objective() {
     let desk = Desk::new();
-    desk.text(&["generate", "interleaved", "--orders", "150", "--products", "70", "--objective", "max-lateness", "-o", "book.json"]);
+    desk.text(&[
+        "generate",
+        "interleaved",
+        "--orders",
+        "150",
+        "--products",
+        "70",
+        "--objective",
+        "max-lateness",
+        "-o",
+        "book.json",
+    ]);
     for (objective, _) in OPTIMA {
-        let result = desk.json(&["solve", "book.json", "--objective", objective, "--time-limit", "1", "--threads", "1"]);
+        let result =
+            desk.json(&["solve", "book.json", "--objective", objective, "--time-limit", "1", "--threads", "1"]);
         let [value, bound] = ["value", "bound"].map(|field| result[field].as_i64().unwrap());
         assert!(if objective == "weighted-throughput" { bound >= value } else { bound <= value }, "{objective}");
     }

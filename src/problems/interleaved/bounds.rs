@@ -116,12 +116,20 @@ impl<'a> Throughput<'a> {
         // Labels of time and weight, both rising.
         let mut labels: Vec<(Cost, Cost)> = vec![(0, 0)];
         for &order in self.by_due.iter().filter(|&&order| decided[order] != Some(false)) {
-            let (latest, weight) = (self.shop.book.orders[order].due - wait(order), self.shop.book.orders[order].weight);
+            let (latest, weight) =
+                (self.shop.book.orders[order].due - wait(order), self.shop.book.orders[order].weight);
             let with = labels.iter().map(|label| (label.0 + times[order], label.1 + weight));
             let without = labels.iter().copied().filter(|_| decided[order].is_none());
             let mut heaviest = -1;
             let merged = with.take_while(|label| label.0 <= latest).merge(without);
-            labels = merged.filter(|label| label.1 > heaviest && { heaviest = label.1; true }).collect();
+            labels = merged
+                .filter(|label| {
+                    label.1 > heaviest && {
+                        heaviest = label.1;
+                        true
+                    }
+                })
+                .collect();
             if labels.len() > most_labels {
                 // Neighbours merge into one label that is as good as each.
                 let grain = 1 + 2 * heaviest / most_labels as Cost;

@@ -11,8 +11,11 @@ use crate::problems::{Objective, Recipe};
 use crate::run::{Error, Parameter, Parameters, Result};
 
 const TIMES: Parameter = Parameter::text("times", "1..15", "range of the operations' times");
-const SETUPS: Parameter =
-    Parameter::text("setups", "10..20", "range of setups and changeovers; the paper has 10..20, 1..30, 25..35 and 15..45");
+const SETUPS: Parameter = Parameter::text(
+    "setups",
+    "10..20",
+    "range of setups and changeovers; the paper has 10..20, 1..30, 25..35 and 15..45",
+);
 const DENSITY: Parameter = Parameter::real("density", "1", [0.0, 1.0], "the chance that an order wants a product");
 
 /// Every pair of products gets a changeover.
@@ -39,11 +42,16 @@ fn generate(parameters: &Parameters, objective: Objective, rng: &mut Rng) -> Res
     let lines = (0..orders).map(order).collect_vec();
     let product = |_| (Times::One(rng.i64(setups.clone()).into()), Times::One(1.into()));
     let mut file = book_file(Rule::Interleaved, objective, &(0..products).map(product).collect_vec(), &lines);
-    let changeover = |(from, to)| ChangeoverEntry { from: product_id(from), to: product_id(to), time: rng.i64(setups.clone()).into() };
+    let changeover = |(from, to)| ChangeoverEntry {
+        from: product_id(from),
+        to: product_id(to),
+        time: rng.i64(setups.clone()).into(),
+    };
     file.changeovers = iproduct!(0..products, 0..products).filter(|(from, to)| from != to).map(changeover).collect();
 
     // Drawn last, so that one seed gives the same shop for every objective.
-    let horizon = lines.iter().flatten().map(|line| line.1).sum::<i64>() + products as i64 * (setups.start() + setups.end());
+    let horizon =
+        lines.iter().flatten().map(|line| line.1).sum::<i64>() + products as i64 * (setups.start() + setups.end());
     for order in &mut file.orders {
         let (due, weight) = (rng.i64(horizon / 4..=horizon), rng.i64(1..=10));
         order.due = matches!(objective, Objective::MaxLateness | Objective::WeightedThroughput).then(|| due.into());

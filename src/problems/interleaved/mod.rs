@@ -30,15 +30,23 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     objectives: &[TotalCompletion, Makespan, MaxLateness, WeightedThroughput],
     load: |text, objective, warnings| OrderBook::load(text, Rule::Interleaved, objective, warnings),
     methods: &[
-        Method::new("auto", "the exact search, with our heuristic beside it", |book, run, _| auto::solve(&Shop::new(book), run)),
-        Method::new("exact", "bounded recursions over sets of operations; branch-and-cut for makespan", |book, run, _| {
-            exact::solve(&Shop::new(book), run)
-        })
+        Method::new("auto", "the exact search, with our heuristic beside it", |book, run, _| {
+            auto::solve(&Shop::new(book), run)
+        }),
+        Method::new(
+            "exact",
+            "bounded recursions over sets of operations; branch-and-cut for makespan",
+            |book, run, _| exact::solve(&Shop::new(book), run),
+        )
         .warm_started(),
-        Method::new("heuristic", "annealing on visits and operations; iterated local search on paths", |book, run, options| {
-            heuristic::solve(&Shop::new(book), options.parameters.count(&heuristic::ROUNDS), run);
-            Ok(())
-        })
+        Method::new(
+            "heuristic",
+            "annealing on visits and operations; iterated local search on paths",
+            |book, run, options| {
+                heuristic::solve(&Shop::new(book), options.parameters.count(&heuristic::ROUNDS), run);
+                Ok(())
+            },
+        )
         .with(&[heuristic::ROUNDS]),
         Method::new("memetic", "the paper's memetic algorithm", |book, run, options| {
             memetic::evolve(&Shop::new(book), run, &options.parameters);
@@ -51,15 +59,25 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .with(tabu::PARAMETERS),
     ],
-    models: &[models::big_m::MODEL, models::in_system::MODEL, models::successor::MODEL, models::precedence::MODEL, models::segment::MODEL],
+    models: &[
+        models::big_m::MODEL,
+        models::in_system::MODEL,
+        models::successor::MODEL,
+        models::precedence::MODEL,
+        models::segment::MODEL,
+    ],
     decompositions: &[segments::pricing::DECOMPOSITION],
     bounds: &[
         Method {
             objectives: &[TotalCompletion],
-            ..Method::new("lb0", "shortest work first, and each order's cheapest setups (the paper's LB0)", |book, run, _| {
-                run.raise_bound(bounds::lb0(&Shop::new(book)));
-                Ok(())
-            })
+            ..Method::new(
+                "lb0",
+                "shortest work first, and each order's cheapest setups (the paper's LB0)",
+                |book, run, _| {
+                    run.raise_bound(bounds::lb0(&Shop::new(book)));
+                    Ok(())
+                },
+            )
         },
         Method::new("shared-setups", "each product's cheapest changeover, shared among its orders", |book, run, _| {
             run.raise_bound(bounds::shared_setups(&Shop::new(book), run));
@@ -73,7 +91,11 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         },
         Method {
             objectives: &[TotalCompletion],
-            ..Method::new("lagrangian", "the segment relaxation by product; ng-paths for one-line orders", lagrangian_bound)
+            ..Method::new(
+                "lagrangian",
+                "the segment relaxation by product; ng-paths for one-line orders",
+                lagrangian_bound,
+            )
         },
     ],
     warm_start: |book, run| tabu::search(&Shop::new(book), run, &Parameters::default()),

@@ -34,7 +34,12 @@ pub fn perturb(shop: &Shop<'_>, sequence: &mut [usize], rng: &mut Rng) -> usize 
             // The order's operations in the span gather at the end of it that is away from `at`.
             sequence[span].sort_by_key(|&other| (shop.book.operations[other].order == order) == (at < boundary));
         }
-        _ => swap_orders(shop, sequence, shop.book.operations[moved].order, shop.book.operations[sequence[anywhere]].order),
+        _ => swap_orders(
+            shop,
+            sequence,
+            shop.book.operations[moved].order,
+            shop.book.operations[sequence[anywhere]].order,
+        ),
     }
     moved
 }

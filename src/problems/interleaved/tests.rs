@@ -17,7 +17,12 @@ use crate::problems::toolbox::serves;
 use crate::problems::{Problem, Settings};
 use crate::run::Cost;
 
-pub fn books_for(objective: Objective, orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
+pub fn books_for(
+    objective: Objective,
+    orders: usize,
+    products: usize,
+    operations: usize,
+) -> impl Strategy<Value = Value> {
     documents(Rule::Interleaved, objective, Shape { orders, products, operations })
 }
 
@@ -54,7 +59,8 @@ fn books_with_hubs(orders: usize, products: usize, operations: usize) -> impl St
 
 /// The optimum by labels of time and cost on each set of operations and last product, with no other rule.
 fn optimum_by_labels(book: &OrderBook) -> Cost {
-    let masks = book.orders.iter().map(|order| order.operations.iter().map(|it| 1_u32 << it).sum::<u32>()).collect_vec();
+    let masks =
+        book.orders.iter().map(|order| order.operations.iter().map(|it| 1_u32 << it).sum::<u32>()).collect_vec();
     let is_maximum = matches!(book.objective, Makespan | MaxLateness);
     let mut layer = FxHashMap::from_iter([((0, None), vec![(0, if is_maximum { Cost::MIN } else { 0 })])]);
     for _ in &book.operations {

@@ -63,8 +63,20 @@ struct Outlook {
 }
 
 impl<'a> Tails<'a> {
-    pub fn new(shop: &'a Shop<'a>, bridges: Vec<bool>, guide: Option<(&'a Segments<'a>, &'a Prices)>, run: &Run<Sequence>) -> Self {
-        Self { shop, bridges, guide, leading: Vec::new(), remainders: FxHashMap::default(), cache_room: run.memory_left() / 8 }
+    pub fn new(
+        shop: &'a Shop<'a>,
+        bridges: Vec<bool>,
+        guide: Option<(&'a Segments<'a>, &'a Prices)>,
+        run: &Run<Sequence>,
+    ) -> Self {
+        Self {
+            shop,
+            bridges,
+            guide,
+            leading: Vec::new(),
+            remainders: FxHashMap::default(),
+            cache_room: run.memory_left() / 8,
+        }
     }
 
     /// Sweeps ever wider, until one sweep drops nothing, and tells `proved` each bound on the schedules searched.
@@ -96,7 +108,13 @@ impl<'a> Tails<'a> {
 
     fn outlook(&self, tail: &Tail, layer: usize, value: Cost) -> Outlook {
         let shop = self.shop;
-        let mut outlook = Outlook { open: Bits::empty(shop.orders()), delayed: 0, pending: vec![None; shop.products()], layer, value };
+        let mut outlook = Outlook {
+            open: Bits::empty(shop.orders()),
+            delayed: 0,
+            pending: vec![None; shop.products()],
+            layer,
+            value,
+        };
         for (index, order) in shop.book.orders.iter().enumerate() {
             if order.operations.iter().any(|&operation| tail.marks.has(operation)) {
                 self.open(index, tail, &mut outlook);
@@ -115,7 +133,12 @@ impl<'a> Tails<'a> {
     }
 
     /// Each way to complete one more order at the head of the first visit.
-    fn complete_orders(&mut self, tail: &Tail, outlook: &Outlook, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {
+    fn complete_orders(
+        &mut self,
+        tail: &Tail,
+        outlook: &Outlook,
+        visit: &mut Visitor<'_, Tail>,
+    ) -> Result<(), Stopped> {
         let book = self.shop.book;
         for &operation in &book.products[tail.first as usize].operations {
             let (order, position) = (book.operations[operation].order, book.orders.len() - outlook.delayed as usize);
@@ -133,7 +156,13 @@ impl<'a> Tails<'a> {
     }
 
     /// Each way to begin a visit to the first product of `tail`, whose operations are not placed yet.
-    fn begin_visit(&mut self, tail: &Tail, from: u32, outlook: &Outlook, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {
+    fn begin_visit(
+        &mut self,
+        tail: &Tail,
+        from: u32,
+        outlook: &Outlook,
+        visit: &mut Visitor<'_, Tail>,
+    ) -> Result<(), Stopped> {
         let (book, product, count) = (self.shop.book, tail.first as usize, self.shop.operations());
         let waiting = book.products[product].operations.iter().copied();
         let waiting = waiting.filter(|&it| outlook.open.has(book.operations[it].order) && !tail.marks.has(it));
@@ -157,7 +186,11 @@ impl<'a> Tails<'a> {
             kept.iter().for_each(|&operation| tail.marks.toggle(count + operation));
             let placed = free.iter().copied().filter(|operation| !kept.contains(operation)).collect_vec();
             let outlook = place(&mut tail, &placed, kept.is_empty() && reserved.is_empty());
-            if placed.is_empty() { self.complete_orders(&tail, &outlook, visit)? } else { self.emit(tail, &outlook, visit)? }
+            if placed.is_empty() {
+                self.complete_orders(&tail, &outlook, visit)?
+            } else {
+                self.emit(tail, &outlook, visit)?
+            }
         }
         Ok(())
     }

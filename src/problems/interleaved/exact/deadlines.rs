@@ -102,7 +102,8 @@ struct Heads<'a> {
 
 impl<'a> Heads<'a> {
     fn new(shop: &'a Shop<'a>, bridges: &'a [bool], deadlines: Vec<Option<Cost>>) -> Self {
-        let urgent = (0..shop.orders()).filter(|&order| deadlines[order].is_some()).sorted_by_key(|&order| deadlines[order]);
+        let urgent =
+            (0..shop.orders()).filter(|&order| deadlines[order].is_some()).sorted_by_key(|&order| deadlines[order]);
         let urgency = |&operation: &usize| deadlines[shop.book.operations[operation].order].unwrap_or(Cost::MAX);
         let queues = shop.book.products.iter().map(|it| it.operations.iter().copied().sorted_by_key(urgency).collect());
         let (urgent, queues) = (urgent.collect(), queues.collect());
@@ -166,7 +167,8 @@ impl Recursion for Heads<'_> {
                     break;
                 }
                 let value = clock + shop.changeover(last, product) + shop.book.operations[operation].time;
-                let mut state = Head { done: head.done.clone(), last: product as u32, bridged: is_bridge.then_some(head.last) };
+                let mut state =
+                    Head { done: head.done.clone(), last: product as u32, bridged: is_bridge.then_some(head.last) };
                 state.done.toggle(operation);
                 let left = self.lateness(&state, value);
                 // The first schedule found answers the question, so its estimate ends the sweep.

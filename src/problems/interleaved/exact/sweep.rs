@@ -44,7 +44,13 @@ pub trait Recursion {
     fn root(&self) -> Self::State;
 
     /// Hands over each step from `state`, always to a later layer.
-    fn expand(&mut self, state: &Self::State, layer: usize, value: Cost, visit: &mut Visitor<'_, Self::State>) -> Result<(), Stopped>;
+    fn expand(
+        &mut self,
+        state: &Self::State,
+        layer: usize,
+        value: Cost,
+        visit: &mut Visitor<'_, Self::State>,
+    ) -> Result<(), Stopped>;
 }
 
 pub struct Swept<S> {
@@ -96,7 +102,8 @@ pub fn sweep<R: Recursion>(
     // Tables and lists grow by doubling, and states may have two bits an operation on the heap.
     let bytes = 3 * size_of::<(R::State, Label)>() + operations / 4;
     let mut room = if width * operations < 4096 { usize::MAX } else { control.memory_left() / bytes };
-    let mut layers: Vec<_> = (0..=operations).map(|_| Layer { labels: FxHashMap::default(), dropped: Cost::MAX }).collect();
+    let mut layers: Vec<_> =
+        (0..=operations).map(|_| Layer { labels: FxHashMap::default(), dropped: Cost::MAX }).collect();
     layers[0].labels.insert(recursion.root(), Label { value: 0, estimate: Cost::MIN, parent: usize::MAX });
     let (mut expanded, mut best, mut work) = (Vec::new(), None, 0);
     for layer in 0..=operations {

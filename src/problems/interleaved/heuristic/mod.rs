@@ -69,7 +69,8 @@ fn cooling(shop: &Shop<'_>, length: usize, sweeps: f64, share: f64, heat: f64) -
     let scale = match shop.book.objective {
         Objective::TotalCompletion => 0.1 * shop.typical_step() * shop.orders() as f64,
         Objective::WeightedThroughput => {
-            0.15 * (shop.book.orders.iter().map(|order| order.weight).sum::<Cost>() as f64 / shop.orders() as f64).max(1.0)
+            0.15 * (shop.book.orders.iter().map(|order| order.weight).sum::<Cost>() as f64 / shop.orders() as f64)
+                .max(1.0)
         }
         _ => 0.25 * shop.typical_step(),
     };
@@ -78,7 +79,13 @@ fn cooling(shop: &Shop<'_>, length: usize, sweeps: f64, share: f64, heat: f64) -
 }
 
 /// Annealing on single operations, which also finds the bridges that plans cannot hold.
-fn anneal_operations(shop: &Shop<'_>, mut sequence: Sequence, mut cooling: Cooling, rng: &mut Rng, run: &Run<Sequence>) {
+fn anneal_operations(
+    shop: &Shop<'_>,
+    mut sequence: Sequence,
+    mut cooling: Cooling,
+    rng: &mut Rng,
+    run: &Run<Sequence>,
+) {
     let mut completions = vec![0; shop.orders()];
     let mut current = shop.score(&sequence, &mut completions);
     let (mut best, mut moved) = ((current.cost, sequence.clone()), sequence.clone());

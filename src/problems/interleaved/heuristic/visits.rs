@@ -60,7 +60,8 @@ impl<'a> Annealer<'a> {
                 }
             }
             let most = current.energy + cooling.allowance(rng);
-            let moved = if rng.u8(..5) == 0 { self.try_orders(most, rng) } else { self.try_steps(most, &mut saved, rng) };
+            let moved =
+                if rng.u8(..5) == 0 { self.try_orders(most, rng) } else { self.try_steps(most, &mut saved, rng) };
             let Some(score) = moved else { continue };
             current = score;
             for &step in &self.idle {
@@ -156,7 +157,8 @@ impl<'a> Annealer<'a> {
                 completing += 1;
                 continue;
             }
-            let (unserved, earlier) = (self.unserved[product], self.before[(position - completing) * products + product]);
+            let (unserved, earlier) =
+                (self.unserved[product], self.before[(position - completing) * products + product]);
             if unserved.count == earlier.count {
                 self.idle.push(step);
                 continue;
@@ -176,7 +178,12 @@ impl<'a> Annealer<'a> {
             return None;
         }
         let end = tail + shop.changeover(shop.start, next);
-        Some(shop.score_completions(self.plan.orders.iter().zip(&self.tails).map(|(&order, tail)| (order, end - tail)), end))
+        Some(
+            shop.score_completions(
+                self.plan.orders.iter().zip(&self.tails).map(|(&order, tail)| (order, end - tail)),
+                end,
+            ),
+        )
     }
 }
 

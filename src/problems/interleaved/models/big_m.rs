@@ -48,7 +48,8 @@ struct Variables<'a> {
 impl Variables<'_> {
     /// (4): `t[1] ≥ Σ (s'[o] + p[o])·x[o,1]`.
     fn time_the_first_position(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
-        let length = |operation: usize| (setup(self.book, None, operation) + self.book.operations[operation].time) as f64;
+        let length =
+            |operation: usize| (setup(self.book, None, operation) + self.book.operations[operation].time) as f64;
         let first = sum(self.positions.at.iter().enumerate().map(|(operation, at)| length(operation) * at[0]));
         model.row("first_end", &[], constraint!(self.position_end[0] >= first))
     }

@@ -68,9 +68,19 @@ impl<'a> Variables<'a> {
     fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (positions, count) = (Positions::of_operations(book, model)?, book.operations.len());
         let orders = book.orders.iter().enumerate();
-        let last_position = orders.map(|(i, order)| model.integer("a", &[i], order.operations.len() as i64, count as i64)).collect();
-        let in_system = (0..book.orders.len()).map(|i| (0..count).map(|k| model.binary("z", &[i, k])).collect()).collect();
-        Ok(Self { book, positions, last_position, in_system, changeovers: vec![], charges: vec![], goal: Goal::TotalCompletion })
+        let last_position =
+            orders.map(|(i, order)| model.integer("a", &[i], order.operations.len() as i64, count as i64)).collect();
+        let in_system =
+            (0..book.orders.len()).map(|i| (0..count).map(|k| model.binary("z", &[i, k])).collect()).collect();
+        Ok(Self {
+            book,
+            positions,
+            last_position,
+            in_system,
+            changeovers: vec![],
+            charges: vec![],
+            goal: Goal::TotalCompletion,
+        })
     }
 
     /// (10) to (12): `k·x[o,k] ≤ a[i]`, `Σ z[i,k] = a[i]` and `z[i,k+1] ≤ z[i,k]`.
@@ -107,11 +117,19 @@ impl<'a> Variables<'a> {
     fn detect_changeovers(&mut self, model: &mut Builder<'_>) -> Result<Vec<Event>, Stopped> {
         let (book, mut events) = (self.book, Vec::new());
         let products = 0..book.products.len();
-        let runs = |product: usize, position: usize| sum(book.products[product].operations.iter().map(|&it| self.positions.at[it][position]));
-        for (from, to, position) in iproduct!(products.clone(), products, 1..book.operations.len()).filter(|it| it.0 != it.1) {
+        let runs = |product: usize, position: usize| {
+            sum(book.products[product].operations.iter().map(|&it| self.positions.at[it][position]))
+        };
+        for (from, to, position) in
+            iproduct!(products.clone(), products, 1..book.operations.len()).filter(|it| it.0 != it.1)
+        {
             let (index, time) = ([from, to, position], book.changeover(Some(from), to));
             let happens = model.binary("b", &index);
-            model.row("changeover", &index, constraint!(runs(from, position - 1) + runs(to, position) - happens <= 1))?;
+            model.row(
+                "changeover",
+                &index,
+                constraint!(runs(from, position - 1) + runs(to, position) - happens <= 1),
+            )?;
             self.changeovers.push((index, happens));
             events.push(Event { names: ["V", "setup_delays"], index: index.to_vec(), happens, position, time });
         }
@@ -120,7 +138,8 @@ impl<'a> Variables<'a> {
 
     /// (14), (15): `U ≥ x + z − 1` and `V ≥ b + z − 1`. Returns each order's part of (8), its completion.
     fn charge_orders(&mut self, model: &mut Builder<'_>, events: &[Event]) -> Result<Vec<Expression>, Stopped> {
-        let initial = sum(self.positions.at.iter().enumerate().map(|(it, at)| setup(self.book, None, it) as f64 * at[0]));
+        let initial =
+            sum(self.positions.at.iter().enumerate().map(|(it, at)| setup(self.book, None, it) as f64 * at[0]));
         let mut completions = vec![initial; self.book.orders.len()];
         for (order, event) in iproduct!(0..self.book.orders.len(), events) {
             let (index, present) = ([&event.index[..], &[order]].concat(), self.in_system[order][event.position]);
@@ -142,7 +161,8 @@ impl Formulation<Sequence> for Variables<'_> {
             self.in_system[operation.order][..=position].iter().for_each(|&present| values.turn_on(present));
         }
         for &([from, to, position], happens) in &self.changeovers {
-            values.set(happens, (operations[position - 1].product == from && operations[position].product == to).into());
+            values
+                .set(happens, (operations[position - 1].product == from && operations[position].product == to).into());
         }
         for &[both, happens, present] in &self.charges {
             values.set(both, (values.is_on(happens) && values.is_on(present)).into());

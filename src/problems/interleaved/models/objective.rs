@@ -35,7 +35,11 @@ impl Goal {
     }
 
     /// `L ≥ T[i] − d[i]`.
-    fn cover_each_lateness(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+    fn cover_each_lateness(
+        book: &OrderBook,
+        model: &mut Builder<'_>,
+        completions: Vec<Expression>,
+    ) -> Result<Self, Stopped> {
         let earliest_due = book.orders.iter().map(|order| order.due).min().unwrap_or(0);
         let name = if book.objective == Objective::Makespan { "Cmax" } else { "Lmax" };
         let latest = model.time(name, &[], -earliest_due, book.horizon - earliest_due);
@@ -47,7 +51,11 @@ impl Goal {
     }
 
     /// `T[i] ≤ d[i] + (horizon − d[i])·(1 − y[i])`.
-    fn count_orders_on_time(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+    fn count_orders_on_time(
+        book: &OrderBook,
+        model: &mut Builder<'_>,
+        completions: Vec<Expression>,
+    ) -> Result<Self, Stopped> {
         let mut on_time = Vec::new();
         for ((index, order), completion) in book.orders.iter().enumerate().zip(completions) {
             let (counts, spare) = (model.binary("y", &[index]), (book.horizon - order.due).max(0) as f64);
@@ -63,7 +71,9 @@ impl Goal {
         match self {
             Self::TotalCompletion => {}
             Self::Latest(latest) => values.set(*latest, lateness.max().unwrap_or(0)),
-            Self::OnTime(on_time) => on_time.iter().zip(lateness).for_each(|(&it, late)| values.set(it, (late <= 0).into())),
+            Self::OnTime(on_time) => {
+                on_time.iter().zip(lateness).for_each(|(&it, late)| values.set(it, (late <= 0).into()))
+            }
         }
     }
 }
@@ -80,7 +90,8 @@ impl Completions {
     }
 
     pub fn new(book: &OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
-        let order_end: Vec<_> = (0..book.orders.len()).map(|order| model.time("T", &[order], 0, book.horizon)).collect();
+        let order_end: Vec<_> =
+            (0..book.orders.len()).map(|order| model.time("T", &[order], 0, book.horizon)).collect();
         Ok(Self { goal: Goal::new(book, model, order_end.iter().map(|&end| end.into()).collect())?, order_end })
     }
 

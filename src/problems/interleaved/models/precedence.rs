@@ -31,7 +31,11 @@ pub const MODEL: Model<OrderBook> = Model {
 fn size(book: &OrderBook) -> Size {
     let [_, _, count] = dimensions(book);
     let (pairs, triples) = (count * count, count.powi(3));
-    let own = Size { columns: triples + pairs + count, rows: triples + 3.0 * pairs + 2.0 * count, nonzeros: 6.0 * triples + 10.0 * pairs };
+    let own = Size {
+        columns: triples + pairs + count,
+        rows: triples + 3.0 * pairs + 2.0 * count,
+        nonzeros: 6.0 * triples + 10.0 * pairs,
+    };
     own + Successors::size(count) + Completions::size(book)
 }
 
@@ -53,7 +57,14 @@ impl<'a> Variables<'a> {
         let mut variable = |a: usize, b: usize| (a != b).then(|| model.binary("z", &pair(book, a, b)));
         let before = all.clone().map(|a| all.clone().map(|b| variable(a, b)).collect()).collect();
         let operation_end = all.map(|it| model.time("t", &label(book, it, &[]), 0, book.horizon)).collect();
-        Ok(Self { book, successors, before, delays: Vec::new(), operation_end, completions: Completions::new(book, model)? })
+        Ok(Self {
+            book,
+            successors,
+            before,
+            delays: Vec::new(),
+            operation_end,
+            completions: Completions::new(book, model)?,
+        })
     }
 
     /// The other operations, each with the variable that puts it before `operation`.
@@ -64,7 +75,8 @@ impl<'a> Variables<'a> {
     /// (28), (29), (33): `z[o,l] + z[l,o] = 1`, `x[o,l] + x[l,o] ≤ 1` and `x[o,l] ≤ z[o,l]`.
     fn order_each_pair(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
         for (from, to, arc) in self.successors.arcs() {
-            let (index, [ahead, behind]) = (pair(self.book, from, to), [self.before[from][to], self.before[to][from]].map(sum));
+            let (index, [ahead, behind]) =
+                (pair(self.book, from, to), [self.before[from][to], self.before[to][from]].map(sum));
             if from < to {
                 model.row("pair", &index, constraint!(ahead.clone() + behind == 1))?;
                 model.row("no_return", &index, constraint!(arc + self.successors.arc(to, from) <= 1))?;
@@ -80,7 +92,11 @@ impl<'a> Variables<'a> {
         let count = self.before.len() as f64;
         let rank = |operation: usize| sum(self.predecessors(operation).map(|(_, before)| before));
         for (from, to, arc) in self.successors.arcs() {
-            model.row("rank", &pair(self.book, from, to), constraint!(rank(from) - rank(to) + count * arc <= count - 1.0))?;
+            model.row(
+                "rank",
+                &pair(self.book, from, to),
+                constraint!(rank(from) - rank(to) + count * arc <= count - 1.0),
+            )?;
         }
         Ok(())
     }
@@ -89,9 +105,11 @@ impl<'a> Variables<'a> {
     /// `w[o,l,o'] ≥ x[o,l] + z[l,o'] − 1`.
     fn time_each_operation(&mut self, model: &mut Builder<'_>) -> Result<(), Stopped> {
         let (book, mut delays) = (self.book, Vec::new());
-        let initial = sum(self.successors.first.iter().enumerate().map(|(it, &first)| setup(book, None, it) as f64 * first));
+        let initial =
+            sum(self.successors.first.iter().enumerate().map(|(it, &first)| setup(book, None, it) as f64 * first));
         for (operation, &end) in self.operation_end.iter().enumerate() {
-            let work = sum(self.predecessors(operation).map(|(other, before)| book.operations[other].time as f64 * before));
+            let work =
+                sum(self.predecessors(operation).map(|(other, before)| book.operations[other].time as f64 * before));
             let mut elapsed = work + initial.clone() + book.operations[operation].time as f64;
             for (from, to, arc) in self.successors.arcs().filter(|&(from, ..)| from != operation) {
                 let time = setup(book, Some(from), to) as f64;

@@ -22,7 +22,8 @@ pub const MODEL: Model<OrderBook> = Model {
     size,
     build: |book, model, _| {
         let orders = Positions::new(model, "y", &(0..book.orders.len()).map(|order| vec![order]).collect_vec())?;
-        let mut variables = Variables { shop: Shop::new(book), orders, made: vec![], arcs: FxHashMap::default(), last: vec![] };
+        let mut variables =
+            Variables { shop: Shop::new(book), orders, made: vec![], arcs: FxHashMap::default(), last: vec![] };
         variables.make_operations_in_time(model)?;
         variables.route_each_segment(model)?;
         variables.forbid_two_cycles(model)?;
@@ -75,9 +76,14 @@ impl Variables<'_> {
         for (index, operation) in book.operations.iter().enumerate() {
             let mut by_position = Vec::new();
             for (position, &there) in self.orders.at[operation.order].iter().enumerate() {
-                let own = (0..=position).map(|segment| model.binary("w", &label(book, index, &[position, segment]))).collect_vec();
+                let own = (0..=position)
+                    .map(|segment| model.binary("w", &label(book, index, &[position, segment])))
+                    .collect_vec();
                 model.row("made", &label(book, index, &[position]), constraint!(sum(&own) == there))?;
-                model.minimise(sum(own.iter().enumerate().map(|(at, &it)| self.weight(at) * operation.time as f64 * it)));
+                model.minimise(sum(own
+                    .iter()
+                    .enumerate()
+                    .map(|(at, &it)| self.weight(at) * operation.time as f64 * it)));
                 by_position.push(own);
             }
             self.made.push(by_position);
@@ -88,14 +94,19 @@ impl Variables<'_> {
     /// One path a segment, from where the last one ended. Changeovers take their quickest way.
     fn route_each_segment(&mut self, model: &mut Builder<'_>) -> Result<(), Stopped> {
         let (shop, products) = (&self.shop, self.shop.products());
-        let closed = shop.is_tabulated().then(|| shop.closure(|it| shop.can_revisit(it), model.control())).transpose()?;
+        let closed =
+            shop.is_tabulated().then(|| shop.closure(|it| shop.can_revisit(it), model.control())).transpose()?;
         let distance = |from, to| closed.as_ref().map_or(shop.cheapest_entry[to], |closed| closed.changeover(from, to));
         for segment in 0..shop.orders() {
             let (sources, mut visits) = (products + usize::from(segment == 0), Vec::new());
             for to in 0..products {
                 let mut entries = Expression::default();
                 for from in (0..sources).filter(|&from| from != to) {
-                    let arc = if from == shop.start { model.binary("first", &[to]) } else { model.binary("x", &[from, to, segment]) };
+                    let arc = if from == shop.start {
+                        model.binary("first", &[to])
+                    } else {
+                        model.binary("x", &[from, to, segment])
+                    };
                     model.minimise(self.weight(segment) * distance(from, to) as f64 * arc);
                     self.arcs.insert([from, to, segment], arc);
                     entries += arc;
@@ -107,7 +118,11 @@ impl Variables<'_> {
             for from in 0..sources {
                 let exits = sum((0..products).filter_map(|to| self.arcs.get(&[from, to, segment])));
                 match self.last[segment].get(from) {
-                    Some(&[_, last]) => model.row("left", &[from, segment], constraint!(exits + last == self.available(from, segment)))?,
+                    Some(&[_, last]) => model.row(
+                        "left",
+                        &[from, segment],
+                        constraint!(exits + last == self.available(from, segment)),
+                    )?,
                     None => model.row("one_first", &[], constraint!(exits == 1))?,
                 }
             }
@@ -120,7 +135,11 @@ impl Variables<'_> {
         let products = 0..self.shop.products();
         for (segment, a, b) in iproduct!(0..self.shop.orders(), products.clone(), products).filter(|it| it.1 != it.2) {
             let both = self.arcs[&[a, b, segment]] + self.arcs[&[b, a, segment]];
-            model.row("two_cycle", &[a, b, segment], constraint!(both <= self.available(a, segment) + self.mounted(b, segment)))?;
+            model.row(
+                "two_cycle",
+                &[a, b, segment],
+                constraint!(both <= self.available(a, segment) + self.mounted(b, segment)),
+            )?;
         }
         Ok(())
     }
@@ -131,11 +150,19 @@ impl Variables<'_> {
         for ((index, product), segment) in iproduct!(book.products.iter().enumerate(), 0..count) {
             for &operation in &product.operations {
                 let made = sum(self.made[operation][segment..].iter().map(|own| own[segment]));
-                model.row("order_visit", &label(book, operation, &[segment]), constraint!(made <= self.available(index, segment)))?;
+                model.row(
+                    "order_visit",
+                    &label(book, operation, &[segment]),
+                    constraint!(made <= self.available(index, segment)),
+                )?;
             }
             for position in segment..count {
                 let made = sum(product.operations.iter().map(|&operation| self.made[operation][position][segment]));
-                model.row("position_visit", &[index, position, segment], constraint!(made <= self.available(index, segment)))?;
+                model.row(
+                    "position_visit",
+                    &[index, position, segment],
+                    constraint!(made <= self.available(index, segment)),
+                )?;
             }
         }
         Ok(())
@@ -143,7 +170,8 @@ impl Variables<'_> {
 
     /// `last[j,t] ≤ Σ w[o,j,t,t]`.
     fn end_with_the_completing_order(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
-        for ((index, product), segment) in iproduct!(self.shop.book.products.iter().enumerate(), 0..self.shop.orders()) {
+        for ((index, product), segment) in iproduct!(self.shop.book.products.iter().enumerate(), 0..self.shop.orders())
+        {
             let made = sum(product.operations.iter().map(|&operation| self.made[operation][segment][segment]));
             model.row("completes", &[index, segment], constraint!(self.last[segment][index][1] <= made))?;
         }
@@ -163,7 +191,10 @@ impl Formulation<Sequence> for Variables<'_> {
                     values.turn_on(entered);
                     values.turn_on(self.arcs[&[stage.source, product, segment]]);
                 }
-                stage.pick.into_iter().for_each(|(operation, made)| values.turn_on(self.made[operation][segment][made]));
+                stage
+                    .pick
+                    .into_iter()
+                    .for_each(|(operation, made)| values.turn_on(self.made[operation][segment][made]));
             }
         }
     }
@@ -173,7 +204,8 @@ impl Formulation<Sequence> for Variables<'_> {
             let choices = self.made[operation].iter().flat_map(|own| own.iter().enumerate());
             choices.max_by(|a, b| values.get(*a.1).total_cmp(&values.get(*b.1))).map_or(0, |(segment, _)| segment)
         };
-        let last = self.last.iter().map(|visits| visits.iter().map(|it| values.get(it[1])).position_max_by(f64::total_cmp));
+        let last =
+            self.last.iter().map(|visits| visits.iter().map(|it| values.get(it[1])).position_max_by(f64::total_cmp));
         Some(sequence_by_segments(&self.shop, &self.orders.items(values), made, &last.collect::<Option<Vec<_>>>()?))
     }
 }

@@ -23,7 +23,9 @@ impl Positions {
     pub fn new(model: &mut Builder<'_>, family: &'static str, labels: &[Vec<usize>]) -> Result<Self, Stopped> {
         let mut at = Vec::new();
         for label in labels {
-            let own = (0..labels.len()).map(|position| model.binary(family, &[label, &[position][..]].concat())).collect_vec();
+            let own = (0..labels.len())
+                .map(|position| model.binary(family, &[label, &[position][..]].concat()))
+                .collect_vec();
             model.row("placed", label, constraint!(sum(&own) == 1))?;
             at.push(own);
         }
@@ -44,7 +46,8 @@ impl Positions {
 
     /// The items, by their mean positions.
     pub fn items(&self, values: &Values<'_>) -> Vec<usize> {
-        let mean = |own: &Vec<Variable>| own.iter().enumerate().map(|(at, &it)| at as f64 * values.get(it)).sum::<f64>();
+        let mean =
+            |own: &Vec<Variable>| own.iter().enumerate().map(|(at, &it)| at as f64 * values.get(it)).sum::<f64>();
         let means = self.at.iter().map(mean).collect_vec();
         (0..means.len()).sorted_by(|&a, &b| means[a].total_cmp(&means[b])).collect()
     }
@@ -70,8 +73,13 @@ impl Successors {
         model.row("one_first", &[], constraint!(sum(&first) == 1))?;
         model.row("one_last", &[], constraint!(sum(&last) == 1))?;
         for from in all.clone() {
-            let arcs = all.clone().map(|to| (from != to).then(|| model.binary("x", &pair(book, from, to)))).collect_vec();
-            model.row("successor", &label(book, from, &[]), constraint!(sum(arcs.iter().flatten()) + last[from] == 1))?;
+            let arcs =
+                all.clone().map(|to| (from != to).then(|| model.binary("x", &pair(book, from, to)))).collect_vec();
+            model.row(
+                "successor",
+                &label(book, from, &[]),
+                constraint!(sum(arcs.iter().flatten()) + last[from] == 1),
+            )?;
             next.push(arcs);
         }
         for to in all {

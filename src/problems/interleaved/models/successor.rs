@@ -47,9 +47,12 @@ struct Variables<'a> {
 impl<'a> Variables<'a> {
     fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (successors, operations) = (Successors::new(book, model)?, book.operations.iter());
-        let operation_end = operations.clone().map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon)).collect();
+        let operation_end =
+            operations.clone().map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon)).collect();
         let last = (book.operations.len() - 1) as f64;
-        let rank = operations.map(|it| (it.time == 0).then(|| model.continuous("u", &[it.order, it.product], 0.0, last))).collect();
+        let rank = operations
+            .map(|it| (it.time == 0).then(|| model.continuous("u", &[it.order, it.product], 0.0, last)))
+            .collect();
         Ok(Self { book, successors, operation_end, rank, completions: Completions::new(book, model)? })
     }
 
@@ -79,7 +82,11 @@ impl<'a> Variables<'a> {
         let count = self.rank.len() as f64;
         for (from, to, arc) in self.successors.arcs() {
             if let (Some(earlier), Some(later)) = (self.rank[from], self.rank[to]) {
-                model.row("rank", &pair(self.book, from, to), constraint!(earlier - later + count * arc <= count - 1.0))?;
+                model.row(
+                    "rank",
+                    &pair(self.book, from, to),
+                    constraint!(earlier - later + count * arc <= count - 1.0),
+                )?;
             }
         }
         Ok(())

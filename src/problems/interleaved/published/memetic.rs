@@ -19,10 +19,18 @@ const POPULATION: Parameter = Parameter::count("population", "30", [2, 100_000],
 const TOURNAMENT: Parameter = Parameter::count("tournament", "2", [1, 1000], "a parent is the best of this many");
 const GENERATIONS: Parameter =
     Parameter::count("generations", "auto", [0, 1_000_000_000], "how many children are made; auto is 200 an operation");
-const LOCAL_STEPS: Parameter =
-    Parameter::count("local-steps", "20", [0, 1_000_000], "mutations tried on each child, and kept unless they harm it");
-const BLOCKS: Parameter =
-    Parameter::count("blocks", "10", [1, 40], "optimal recombination is exact for parents that differ in up to this many cycles");
+const LOCAL_STEPS: Parameter = Parameter::count(
+    "local-steps",
+    "20",
+    [0, 1_000_000],
+    "mutations tried on each child, and kept unless they harm it",
+);
+const BLOCKS: Parameter = Parameter::count(
+    "blocks",
+    "10",
+    [1, 40],
+    "optimal recombination is exact for parents that differ in up to this many cycles",
+);
 pub const PARAMETERS: &[Parameter] =
     &[CROSSOVER, MUTATION, MUTATION_RATE, POPULATION, TOURNAMENT, GENERATIONS, LOCAL_STEPS, BLOCKS];
 
@@ -72,7 +80,13 @@ fn random_lots(shop: &Shop<'_>, rng: &mut Rng) -> Sequence {
     lots.concat()
 }
 
-fn breed(shop: &Shop<'_>, population: &[(Cost, Sequence)], parameters: &Parameters, rng: &mut Rng, run: &Run<Sequence>) -> Sequence {
+fn breed(
+    shop: &Shop<'_>,
+    population: &[(Cost, Sequence)],
+    parameters: &Parameters,
+    rng: &mut Rng,
+    run: &Run<Sequence>,
+) -> Sequence {
     let entrants = parameters.count(&TOURNAMENT);
     let [first, second] = [(); 2].map(|()| {
         let winner = (0..entrants).map(|_| rng.usize(..population.len())).min().unwrap_or(0);

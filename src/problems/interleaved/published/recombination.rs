@@ -9,7 +9,13 @@ use crate::run::Control;
 
 /// Such a child takes each cycle of positions whole from one parent, so all choices are tried, in
 /// Gray-code order. The problem is NP-hard: beyond `most_blocks` cycles, some are tied together at random.
-pub fn recombine(shop: &Shop<'_>, [first, second]: [&[usize]; 2], most_blocks: usize, rng: &mut Rng, control: &Control) -> Sequence {
+pub fn recombine(
+    shop: &Shop<'_>,
+    [first, second]: [&[usize]; 2],
+    most_blocks: usize,
+    rng: &mut Rng,
+    control: &Control,
+) -> Sequence {
     let mut blocks = cycles(first, second);
     rng.shuffle(&mut blocks);
     for spare in blocks.split_off(most_blocks.min(blocks.len())) {

@@ -6,7 +6,8 @@ use crate::problems::interleaved::shop::{Score, Shop};
 use crate::problems::order_book::Sequence;
 use crate::run::{Parameter, Parameters, Run};
 
-const TENURE: Parameter = Parameter::count("tenure", "7", [0, 1_000_000], "iterations for which a moved operation is tabu");
+const TENURE: Parameter =
+    Parameter::count("tenure", "7", [0, 1_000_000], "iterations for which a moved operation is tabu");
 const CANDIDATES: Parameter = Parameter::count("candidates", "100", [1, 1_000_000], "moves drawn in each iteration");
 const ITERATIONS: Parameter = Parameter::count(
     "iterations",

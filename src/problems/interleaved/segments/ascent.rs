@@ -73,13 +73,15 @@ impl<'a> Ascent<'a> {
     pub fn new(segments: &'a Segments<'a>) -> Self {
         let shop = segments.shop;
         let (orders, products, operations) = (shop.orders(), shop.products(), shop.operations());
-        let (mut agree, mut picked, mut filled) = (Family::new(operations * orders), Family::new(operations), Family::new(orders));
+        let (mut agree, mut picked, mut filled) =
+            (Family::new(operations * orders), Family::new(operations), Family::new(orders));
         let mut earlier = 0.0;
         for (position, order) in (0..orders).sorted_by_key(|&order| shop.work[order]).enumerate() {
             let own = &shop.book.orders[order].operations;
             let (work, count) = (own.iter().map(|&it| segments.times[it]).sum::<f64>(), own.len() as f64);
             for (&operation, other) in iproduct!(own, 0..orders) {
-                agree.values[operation * orders + other] = (work / count - segments.times[operation]) * segments.weight(other);
+                agree.values[operation * orders + other] =
+                    (work / count - segments.times[operation]) * segments.weight(other);
                 picked.values[operation] = (work * segments.weight(position) + earlier) / count;
             }
             filled.values[position] = -earlier;
@@ -170,7 +172,8 @@ impl<'a> Ascent<'a> {
         let (shop, orders) = (segments.shop, segments.shop.orders());
         prices.pick.clear();
         for (index, operation) in shop.book.operations.iter().enumerate() {
-            let (share, picked) = (1.0 / shop.book.orders[operation.order].operations.len() as f64, self.picked.values[index]);
+            let (share, picked) =
+                (1.0 / shop.book.orders[operation.order].operations.len() as f64, self.picked.values[index]);
             let agree = self.agree.values[index * orders..].iter().zip(&self.filled.values);
             prices.pick.extend(agree.map(|(agree, filled)| whole(agree - picked - share * filled)));
         }

@@ -54,7 +54,12 @@ impl Outline {
 
 /// A sequence that completes `orders` in turn, makes each operation in the segment `made` for it, and
 /// ends each segment with its product of `last`. Between those it goes to the nearest product.
-pub fn sequence_by_segments(shop: &Shop<'_>, orders: &[usize], made: impl Fn(usize) -> usize, last: &[usize]) -> Sequence {
+pub fn sequence_by_segments(
+    shop: &Shop<'_>,
+    orders: &[usize],
+    made: impl Fn(usize) -> usize,
+    last: &[usize],
+) -> Sequence {
     let mut segments = vec![Vec::new(); orders.len()];
     for (position, &order) in orders.iter().enumerate() {
         shop.book.orders[order].operations.iter().for_each(|&it| segments[made(it).min(position)].push(it));

@@ -43,7 +43,9 @@ impl Remainder {
     /// product's operations that it makes for the tail. `None` if there is no such head.
     pub fn bound(&self, segments: &Segments<'_>, next: usize, pending: &[Option<Cost>]) -> Option<Cost> {
         let mut total = self.constant;
-        for (product, (values, pending)) in self.values.chunks(self.values.len() / pending.len()).zip(pending).enumerate() {
+        for (product, (values, pending)) in
+            self.values.chunks(self.values.len() / pending.len()).zip(pending).enumerate()
+        {
             let time = super::scaled_down(pending.unwrap_or(0), segments.scale);
             let made = |(segment, value): (usize, &f64)| value + time * segments.weight(segment);
             total += match pending {

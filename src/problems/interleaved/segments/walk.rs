@@ -64,7 +64,14 @@ pub struct Walk {
 
 impl Walk {
     /// Walks the first `positions` segments, whose orders want the operations `members` of `product`.
-    pub fn solve(&mut self, segments: &Segments<'_>, prices: &Prices, product: usize, members: &[usize], positions: usize) {
+    pub fn solve(
+        &mut self,
+        segments: &Segments<'_>,
+        prices: &Prices,
+        product: usize,
+        members: &[usize],
+        positions: usize,
+    ) {
         let (orders, products) = (segments.shop.orders(), segments.shop.products());
         self.may_skip = members.len() < positions;
         (self.mounted, self.unvisited) = (f64::INFINITY, 0.0);
@@ -76,7 +83,12 @@ impl Walk {
             self.making.extend(once.map(|(segment, once)| segments.times[operation] * segments.weight(segment) + once));
         }
         for position in 0..positions {
-            self.price_cheapest_picks(members, |operation| prices.pick[operation * orders + position], position, positions);
+            self.price_cheapest_picks(
+                members,
+                |operation| prices.pick[operation * orders + position],
+                position,
+                positions,
+            );
             // An entry earns the right to make each operation once; a stay carries that right along.
             let (mut entry_right, mut kept_right) = (0.0, 0.0);
             for once in members.iter().map(|&operation| &prices.once[operation * orders..]) {
@@ -100,7 +112,13 @@ impl Walk {
     }
 
     /// For each segment up to `position`, the cheapest operation to make there for that position.
-    fn price_cheapest_picks(&mut self, members: &[usize], pick: impl Fn(usize) -> f64, position: usize, positions: usize) {
+    fn price_cheapest_picks(
+        &mut self,
+        members: &[usize],
+        pick: impl Fn(usize) -> f64,
+        position: usize,
+        positions: usize,
+    ) {
         self.cheapest.clear();
         self.cheapest.resize(position + 1, f64::INFINITY);
         // Two operations at a time halve the stores of the innermost loop.
@@ -147,7 +165,8 @@ impl Walk {
             }
             let source = prices.tariffs[position * segments.shop.products() + product].source;
             *stage = Stage { presence, source, ends, pick: best.1 };
-            standing = presence.map_or(standing, |how| if how == Presence::Entered { before } else { Standing::Mounted });
+            standing =
+                presence.map_or(standing, |how| if how == Presence::Entered { before } else { Standing::Mounted });
         }
         lesser(self.mounted, away)
     }

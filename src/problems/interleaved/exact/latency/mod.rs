@@ -57,7 +57,8 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
         let (stops, operations) = (shop.operations(), &shop.book.operations);
         let leg = |product: usize, to: usize| shop.changeover(product, operations[to].product) + operations[to].time;
         let between = |from: usize, to: usize| leg(operations[from].product, to);
-        let nearest_first = |to: usize| (0..stops).filter(|&from| from != to).sorted_by_key(|&from| between(from, to)).collect_vec();
+        let nearest_first =
+            |to: usize| (0..stops).filter(|&from| from != to).sorted_by_key(|&from| between(from, to)).collect_vec();
         let sources = (0..stops).map(nearest_first).collect_vec();
         let mut forward = Vec::new();
         for (position, to) in iproduct!(0..stops, 0..stops) {
@@ -67,9 +68,11 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
                 _ => sources[to].iter().map(|&from| (from as u32, between(from, to))).collect(),
             };
             let delays = legs.into_iter().map(|(from, leg)| (from, leg * (stops - position) as Cost));
-            forward.push(delays.filter(|arc| arc.1 < run.cutoff()).map(|(from, delay)| (from, delay * SCALE)).collect());
+            forward
+                .push(delays.filter(|arc| arc.1 < run.cutoff()).map(|(from, delay)| (from, delay * SCALE)).collect());
         }
-        let near = |sources: &Vec<usize>| sources.iter().take(FIRST_NEIGHBOURS).fold(Stops::NONE, |set, &it| set.with(it));
+        let near =
+            |sources: &Vec<usize>| sources.iter().take(FIRST_NEIGHBOURS).fold(Stops::NONE, |set, &it| set.with(it));
         Ok(Self {
             run,
             stops,
@@ -106,7 +109,8 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
 
     /// The volume algorithm of Barahona and Anbil 2000. Returns the paths met, latest first.
     fn raise_prizes(&mut self, mut boldness: f64) -> Result<Vec<Vec<usize>>, Stopped> {
-        let (mut best, mut direction, mut paths) = ((Cost::MIN, self.prizes.clone()), vec![0.0; self.stops], Vec::new());
+        let (mut best, mut direction, mut paths) =
+            ((Cost::MIN, self.prizes.clone()), vec![0.0; self.stops], Vec::new());
         let mut failures = 0;
         for iteration in 0..ITERATIONS {
             self.heads.extend(&self.forward, &self.neighbours, &self.prizes, self.most_labels, self.run)?;
@@ -196,7 +200,13 @@ impl<const WORDS: usize> Recursion for Latency<'_, WORDS> {
         (Stops::NONE, 0)
     }
 
-    fn expand(&mut self, &(visited, last): &Self::State, layer: usize, value: Cost, visit: &mut Visitor<'_, Self::State>) -> Result<(), Stopped> {
+    fn expand(
+        &mut self,
+        &(visited, last): &Self::State,
+        layer: usize,
+        value: Cost,
+        visit: &mut Visitor<'_, Self::State>,
+    ) -> Result<(), Stopped> {
         let first_arcs;
         let (arcs, value) = if layer == 0 {
             first_arcs = (0..self.stops).filter_map(|to| Some((to as u32, self.forward[to].first()?.1))).collect_vec();
@@ -207,7 +217,13 @@ impl<const WORDS: usize> Recursion for Latency<'_, WORDS> {
         for (to, length) in arcs.iter().map(|&(to, length)| (to as usize, length)).filter(|arc| !visited.has(arc.0)) {
             let Some(tail) = self.tails.cheapest_avoiding(self.stops - 1 - layer, to, visited) else { continue };
             let (estimate, value) = (ticks(value + length + tail), value + length - self.prizes[to]);
-            visit(Step { state: (visited.with(to), to), layer: layer + 1, value, estimate, is_last: layer + 1 == self.stops })?;
+            visit(Step {
+                state: (visited.with(to), to),
+                layer: layer + 1,
+                value,
+                estimate,
+                is_last: layer + 1 == self.stops,
+            })?;
         }
         Ok(())
     }

@@ -54,7 +54,14 @@ pub struct Paths<const WORDS: usize> {
 
 impl<const WORDS: usize> Paths<WORDS> {
     /// Each visit earns its stop's prize. It also stops, and tells the run, beyond `most_labels`.
-    pub fn extend(&mut self, arcs: &Arcs, neighbours: &[Stops<WORDS>], prizes: &[Cost], most_labels: usize, control: &Control) -> Result<(), Stopped> {
+    pub fn extend(
+        &mut self,
+        arcs: &Arcs,
+        neighbours: &[Stops<WORDS>],
+        prizes: &[Cost],
+        most_labels: usize,
+        control: &Control,
+    ) -> Result<(), Stopped> {
         self.stops = prizes.len();
         self.labels.clear();
         self.ranges.clear();
@@ -65,7 +72,8 @@ impl<const WORDS: usize> Paths<WORDS> {
             // A path that remembers nothing beats all dearer ones.
             let mut ceiling = Cost::MAX;
             for &(from, length) in arcs {
-                let earlier = (cell - stop + from as usize).checked_sub(self.stops).map_or(0..1, |at| self.ranges[at].clone());
+                let earlier =
+                    (cell - stop + from as usize).checked_sub(self.stops).map_or(0..1, |at| self.ranges[at].clone());
                 for (label, parent) in self.labels[earlier.clone()].iter().zip(earlier) {
                     let (cost, memory) = (label.cost + length - prizes[stop], label.memory.and(neighbours[stop]));
                     if cost >= ceiling {
@@ -73,7 +81,12 @@ impl<const WORDS: usize> Paths<WORDS> {
                     }
                     if !label.memory.has(stop) {
                         ceiling = if memory == Stops::NONE { cost } else { ceiling };
-                        candidates.push(Label { cost, memory: memory.with(stop), stop: stop as u32, parent: parent as u32 });
+                        candidates.push(Label {
+                            cost,
+                            memory: memory.with(stop),
+                            stop: stop as u32,
+                            parent: parent as u32,
+                        });
                     }
                 }
             }
@@ -114,7 +127,8 @@ impl<const WORDS: usize> Paths<WORDS> {
 
     /// The cheapest whole path, with its cost.
     pub fn cheapest(&self) -> Option<(Cost, Vec<usize>)> {
-        let last = (0..self.stops).filter_map(|stop| self.at(self.stops - 1, stop).first()).min_by_key(|label| label.cost)?;
+        let last =
+            (0..self.stops).filter_map(|stop| self.at(self.stops - 1, stop).first()).min_by_key(|label| label.cost)?;
         let labels = std::iter::successors(Some(last), |label| self.labels.get(label.parent as usize));
         let mut path: Vec<usize> = labels.take(self.stops).map(|label| label.stop as usize).collect();
         path.reverse();

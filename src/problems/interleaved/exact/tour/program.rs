@@ -52,7 +52,8 @@ impl<'a> Program<'a> {
         };
         let stops = 0..tour.stops();
         let arcs = iproduct!(stops.clone(), stops).map(arc).filter(|arc| arc.from != arc.to && arc.length < limit);
-        let mut program = Self { tour, highs: Highs::new(), arcs: arcs.collect(), columns: 0, cuts: Vec::new(), certified: 0 };
+        let mut program =
+            Self { tour, highs: Highs::new(), arcs: arcs.collect(), columns: 0, cuts: Vec::new(), certified: 0 };
         program.highs.set_option("presolve", "off");
         let rows = 0..2 * tour.stops();
         let ranges = rows.clone().map(|row| program.row_range(row)).collect_vec();
@@ -64,7 +65,9 @@ impl<'a> Program<'a> {
         program.highs.add_columns(slacks.iter().map(|terms| (2.0 * limit as f64, (0.0, f64::INFINITY), &terms[..])))?;
         program.columns = slacks.len();
         let by_stop = (0..program.arcs.len()).chunk_by(|&arc| program.arcs[arc].from);
-        let shortest = by_stop.into_iter().flat_map(|(_, arcs)| arcs.k_smallest_by_key(FIRST_ARCS_A_STOP, |&arc| program.arcs[arc].length));
+        let shortest = by_stop
+            .into_iter()
+            .flat_map(|(_, arcs)| arcs.k_smallest_by_key(FIRST_ARCS_A_STOP, |&arc| program.arcs[arc].length));
         let shortest = shortest.collect_vec();
         program.add_columns(&shortest)?;
         Ok(program)
@@ -93,7 +96,8 @@ impl<'a> Program<'a> {
         };
         let terms = arcs.iter().map(terms).collect_vec();
         let columns = arcs.iter().map(|&arc| &self.arcs[arc]).zip(&terms);
-        self.highs.add_columns(columns.map(|(arc, terms)| (arc.length as f64, (0.0, arc.range.1 as f64), &terms[..])))?;
+        self.highs
+            .add_columns(columns.map(|(arc, terms)| (arc.length as f64, (0.0, arc.range.1 as f64), &terms[..])))?;
         for &arc in arcs {
             self.arcs[arc].column = Some(self.columns);
             self.columns += 1;
@@ -144,7 +148,8 @@ impl<'a> Program<'a> {
     fn certify(&mut self, duals: &[f64]) -> Cost {
         let whole = duals.iter().map(|dual| (dual.clamp(-1e20, 1e20) * GRAIN as f64) as i128).collect_vec();
         let (degrees, cuts) = whole.split_at(2 * self.tour.stops());
-        let at_least = |price: i128, (least, most): (Cost, Cost)| price * i128::from(if price > 0 { least } else { most });
+        let at_least =
+            |price: i128, (least, most): (Cost, Cost)| price * i128::from(if price > 0 { least } else { most });
         let mut total: i128 = degrees.iter().enumerate().map(|(row, &dual)| at_least(dual, self.row_range(row))).sum();
         let mut cuts_around = vec![Vec::new(); self.tour.stops()];
         for (inside, &dual) in self.cuts.iter().zip(cuts).filter(|&(_, &dual)| dual > 0) {
@@ -191,7 +196,8 @@ impl<'a> Program<'a> {
     /// Whether a set that the start cannot reach in full was found.
     fn add_cuts(&mut self, support: &[(usize, f64)], control: &Control) -> Result<bool> {
         let (stops, known) = (self.tour.stops(), self.cuts.len());
-        let network = Network::new(stops, support.iter().map(|&(arc, value)| (self.arcs[arc].from, self.arcs[arc].to, value)));
+        let network =
+            Network::new(stops, support.iter().map(|&(arc, value)| (self.arcs[arc].from, self.arcs[arc].to, value)));
         let mut is_covered = vec![false; stops];
         for stop in (1..stops).take_while(|_| !control.should_stop()) {
             let found = network.starved_set(0, stop, if is_covered[stop] { 0.0 } else { 0.999 });

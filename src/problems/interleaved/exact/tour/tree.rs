@@ -62,7 +62,9 @@ impl<'a> Tree<'a> {
                     unresolved = unresolved.min(bound);
                     continue;
                 };
-                open.extend(children.map(|child| (Reverse(bound), decisions.len() + 1, [&decisions[..], &[child]].concat())));
+                open.extend(
+                    children.map(|child| (Reverse(bound), decisions.len() + 1, [&decisions[..], &[child]].concat())),
+                );
             }
         }
         run.raise_bound(work + unresolved.min(limit()));

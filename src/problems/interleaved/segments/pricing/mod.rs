@@ -14,18 +14,22 @@ use self::rows::Rows;
 use super::walk::{Stage, Walk};
 use super::{Ascent, Outline, Prices, Segments, sequence_by_segments};
 use crate::methods::Options;
-use crate::methods::branch_and_price::{self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing};
+use crate::methods::branch_and_price::{
+    self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing,
+};
 use crate::problems::interleaved::exact::completion::Tails;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::{OrderBook, Sequence};
 use crate::problems::{Method, Objective};
 use crate::run::{Error, Parameter, Result, Run};
 
-const GUESS: Parameter = Parameter::switch("guess-duals", true, "start from prices and subtour rows found by subgradient steps");
+const GUESS: Parameter =
+    Parameter::switch("guess-duals", true, "start from prices and subtour rows found by subgradient steps");
 
 pub const DECOMPOSITION: Method<OrderBook> = Method {
     objectives: &[Objective::TotalCompletion],
-    ..Method::new("walks", "a column is one product's walk through the segments between completions", solve).with(&[GUESS])
+    ..Method::new("walks", "a column is one product's walk through the segments between completions", solve)
+        .with(&[GUESS])
 };
 
 /// The half-width of the box round the guessed duals, as a part of a typical step.
@@ -46,7 +50,9 @@ fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()>
     let shop = Shop::new(book);
     let too_large = || match run.should_stop() {
         true => Ok(()),
-        false => Err(Error::input("the book is too large for the decomposition `walks`; raise --memory-limit, or use --method auto")),
+        false => Err(Error::input(
+            "the book is too large for the decomposition `walks`; raise --memory-limit, or use --method auto",
+        )),
     };
     let Some(segments) = Segments::new(&shop, run) else { return too_large() };
     if Rows::new(&segments, Default::default()).count() * BYTES_A_ROW > run.memory_left() {
@@ -72,7 +78,8 @@ impl<'a> Walks<'a> {
     /// Whether every schedule whose completions begin with `leading` was searched.
     fn search_leaf(&self, leading: &[usize]) -> bool {
         let Ok(bridges) = self.shop().bridges(self.run) else { return false };
-        let mut tails = Tails::new(self.shop(), bridges, self.guess.map(|prices| (self.rows.segments, prices)), self.run);
+        let mut tails =
+            Tails::new(self.shop(), bridges, self.guess.map(|prices| (self.rows.segments, prices)), self.run);
         tails.leading = leading.to_vec();
         tails.widen(self.run, drop).is_ok()
     }
@@ -127,7 +134,8 @@ impl Decomposition for Walks<'_> {
 
     fn admits(&self, column: &Column<Vec<Stage>>, node: &Node<'_, Decision>) -> bool {
         let mut picks = column.part.iter().enumerate().filter_map(|(position, stage)| Some((stage.pick?.0, position)));
-        picks.all(|(operation, position)| allows(node.decisions, self.shop().book.operations[operation].order, position))
+        picks
+            .all(|(operation, position)| allows(node.decisions, self.shop().book.operations[operation].order, position))
     }
 
     fn narrow(&self, ranges: &mut [(f64, f64)], node: &Node<'_, Decision>) {
@@ -139,7 +147,9 @@ impl Decomposition for Walks<'_> {
 
     fn schedule(&self, mixture: &Mixture<Vec<Stage>>, _: &Node<'_, Decision>) -> Option<Sequence> {
         let (shop, orders) = (self.shop(), self.shop().orders());
-        let mean = |order: usize| mixture.statics[order * orders..][..orders].iter().zip(0..).map(|(y, k)| y * f64::from(k)).sum::<f64>();
+        let mean = |order: usize| {
+            mixture.statics[order * orders..][..orders].iter().zip(0..).map(|(y, k)| y * f64::from(k)).sum::<f64>()
+        };
         let ranking = (0..orders).sorted_by(|&a, &b| mean(a).total_cmp(&mean(b))).collect_vec();
         // Each product follows its heaviest walk, whichever orders that walk was made for.
         let (mut made, mut last) = (vec![0; shop.operations()], vec![shop.start; orders]);

@@ -32,10 +32,11 @@ impl<'a> Rows<'a> {
     pub fn new(segments: &'a Segments<'a>, subtours: Arc<[Subtour]>) -> Self {
         let (shop, mut next) = (segments.shop, 0);
         let cells = shop.operations() * shop.orders();
-        let starts = [0, cells, cells, shop.orders() * shop.products() + 1, shop.orders(), subtours.len()].map(|size| {
-            next += size;
-            next
-        });
+        let starts =
+            [0, cells, cells, shop.orders() * shop.products() + 1, shop.orders(), subtours.len()].map(|size| {
+                next += size;
+                next
+            });
         Self { segments, subtours, starts }
     }
 
@@ -79,7 +80,12 @@ impl<'a> Rows<'a> {
 
     /// An entry gives the right to make each operation once. Where the product stays mounted into a
     /// segment, the walk `carries(operation, segment)` that right along or not, as it likes.
-    pub fn column(&self, product: usize, stages: Vec<Stage>, carries: impl Fn(usize, usize) -> bool) -> Column<Vec<Stage>> {
+    pub fn column(
+        &self,
+        product: usize,
+        stages: Vec<Stage>,
+        carries: impl Fn(usize, usize) -> bool,
+    ) -> Column<Vec<Stage>> {
         let (segments, shop, orders) = (self.segments, self.segments.shop, stages.len());
         let (mut cost, mut terms) = (0.0, Vec::new());
         let mut add = |family: Family, row: usize, term: f64| terms.push((self.starts[family as usize] + row, term));

@@ -18,15 +18,20 @@ fn all_walks(shop: &Shop<'_>, product: usize) -> Vec<Vec<Stage>> {
         let presences = [None, Some(Presence::Entered), Some(Presence::Kept), Some(Presence::Returned)];
         let operations = members.iter().copied().map(Some).chain([None]);
         let choices = iproduct!(walks, presences, 0..=shop.start, [false, true], operations);
-        let extend = |(walk, presence, source, ends, operation): (Vec<Stage>, Option<Presence>, usize, bool, Option<usize>)| {
-            let made = presence.map(|_| segment).or(walk.iter().rposition(|stage| stage.presence.is_some()));
-            let stage = Stage { presence, source, ends, pick: operation.zip(made) };
-            let is_valid = stage.begins() == walk.last().is_some_and(|before| before.ends)
-                && if stage.enters() { source != product && (source != shop.start || segment == 0) } else { source == 0 }
-                && if ends { presence.is_some() } else { presence != Some(Presence::Returned) }
-                && (stage.pick.is_some() || (operation.is_none() && !ends && members.len() < shop.orders()));
-            is_valid.then(|| [walk, vec![stage]].concat())
-        };
+        let extend =
+            |(walk, presence, source, ends, operation): (Vec<Stage>, Option<Presence>, usize, bool, Option<usize>)| {
+                let made = presence.map(|_| segment).or(walk.iter().rposition(|stage| stage.presence.is_some()));
+                let stage = Stage { presence, source, ends, pick: operation.zip(made) };
+                let is_valid = stage.begins() == walk.last().is_some_and(|before| before.ends)
+                    && if stage.enters() {
+                        source != product && (source != shop.start || segment == 0)
+                    } else {
+                        source == 0
+                    }
+                    && if ends { presence.is_some() } else { presence != Some(Presence::Returned) }
+                    && (stage.pick.is_some() || (operation.is_none() && !ends && members.len() < shop.orders()));
+                is_valid.then(|| [walk, vec![stage]].concat())
+            };
         walks = choices.filter_map(extend).collect();
     }
     walks
