@@ -3,6 +3,7 @@
 //! A low target keeps the graph of stages small whatever the incumbent, and each pass raises the bound.
 
 mod graph;
+mod groups;
 mod search;
 mod stages;
 

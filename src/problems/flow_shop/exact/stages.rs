@@ -6,7 +6,8 @@
 //! that costs no more than it does, so the shortest path is a bound.
 //!
 //! Stages are found from the end, best first: before the last lot, just the orders that do not want
-//! it are complete. Where orders share products, few stages arise.
+//! it are complete. Where orders share products, few stages arise. Where there are still too many, the
+//! search starts again with a better estimate from larger [`Groups`].
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,7 +18,8 @@ use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::graph::{Graph, Stage, Step};
-use crate::problems::flow_shop::bounds::{Machines, orders_alone};
+use super::groups::{Groups, Split};
+use crate::problems::flow_shop::bounds::Machines;
 use crate::problems::flow_shop::meter::Meter;
 use crate::problems::flow_shop::shop::{Finishers, Shop};
 use crate::problems::flow_shop::span::Row;
@@ -25,13 +27,16 @@ use crate::run::{Control, Cost, Stopped};
 
 pub struct Stages<'a> {
     shop: &'a Shop<'a>,
-    alone: Vec<Cost>,
+    groups: Groups,
     machines: Machines,
+    /// The groups to change to, once the search has taken as much work as they will.
+    next_split: Option<Split>,
+    work: u64,
     known: IndexMap<FixedBitSet, Costs, FxBuildHasher>,
     /// Stages to expand, by the least cost of a path through them.
     open: BinaryHeap<Reverse<(Cost, usize)>>,
     shortest: Option<Cost>,
-    /// Bytes for the stages, and as many for a graph.
+    /// Bytes for the stages, and as many for a graph and for the groups.
     room: usize,
 }
 
@@ -45,14 +50,23 @@ struct Costs {
 
 impl<'a> Stages<'a> {
     pub fn new(shop: &'a Shop<'a>, control: &Control) -> Self {
-        let (alone, machines, room) = (orders_alone(shop), Machines::new(shop), control.memory_left() / 4);
-        let mut stages =
-            Self { shop, alone, machines, known: IndexMap::default(), open: BinaryHeap::new(), shortest: None, room };
-        let mut all = FixedBitSet::with_capacity(shop.orders.len());
-        all.insert_range(..);
-        control.raise_bound(stages.estimate(&all));
-        stages.reach(&all, 0, Cost::MAX);
+        let (groups, machines, room) = (Groups::of_single_orders(shop), Machines::new(shop), control.memory_left() / 4);
+        let (known, open) = Default::default();
+        let mut stages = Self { shop, groups, machines, next_split: None, work: 0, known, open, shortest: None, room };
+        stages.start(control);
         stages
+    }
+
+    /// Forgets all stages but the last.
+    fn start(&mut self, control: &Control) {
+        let mut all = FixedBitSet::with_capacity(self.shop.orders.len());
+        all.insert_range(..);
+        // Where orders share few products, groups are far weaker than the machines, at any size.
+        let are_useful = self.groups.bound(&all) >= self.machines.bound(|_| true) / 2;
+        self.next_split = self.groups.coarser_split(self.shop, self.room).filter(|_| are_useful);
+        (self.known, self.open, self.work) = Default::default();
+        control.raise_bound(self.estimate(&all));
+        self.reach(&all, 0, Cost::MAX);
     }
 
     pub fn count(&self) -> usize {
@@ -70,9 +84,31 @@ impl<'a> Stages<'a> {
             if is_final {
                 return Ok(least);
             }
-            self.expand_next(meter).inspect_err(|_| meter.control.raise_bound(least))?;
+            self.advance(meter).inspect_err(|_| meter.control.raise_bound(least))?;
         }
         Err(Stopped)
+    }
+
+    /// Expands a stage, or starts again with larger groups if they are due.
+    fn advance(&mut self, meter: &mut Meter<'_>) -> Result<(), Stopped> {
+        match self.next_split.filter(|split| split.work <= self.work || self.bytes() > self.room / 2) {
+            Some(split) => {
+                meter.control.raise_bound(self.least_open().unwrap_or(0).min(meter.control.cutoff()));
+                self.groups.regroup(self.shop, split, meter)?;
+                self.start(meter.control);
+            }
+            None => {
+                let spent = meter.spent();
+                self.expand_next(meter)?;
+                self.work += meter.spent() - spent;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tables double when they grow, which the figures allow for.
+    fn bytes(&self) -> usize {
+        self.known.len() * (170 + self.shop.orders.len() / 8) + 32 * self.open.len()
     }
 
     /// Every step on a path that costs less than `target`.
@@ -129,8 +165,7 @@ impl<'a> Stages<'a> {
         let (shop, orders) = (self.shop, orders.clone());
         let expanded =
             steps_into(shop, &orders, &mut Row::new(shop.lots.len()), meter, |earlier, _, _, cost, meter| {
-                // Tables double when they grow, which the figures allow for.
-                if self.known.len() * (170 + earlier.len() / 8) + 32 * self.open.len() > self.room {
+                if self.bytes() > self.room {
                     return Err(meter.out_of_memory());
                 }
                 let work = self.reach(earlier, after + cost, meter.control.cutoff());
@@ -158,7 +193,7 @@ impl<'a> Stages<'a> {
 
     /// No path from the empty stage to that of `orders` is part of a cheaper schedule for them.
     fn estimate(&self, orders: &FixedBitSet) -> Cost {
-        self.machines.bound(|order| orders[order]).max(orders.ones().map(|order| self.alone[order]).sum())
+        self.machines.bound(|order| orders[order]).max(self.groups.bound(orders))
     }
 }
 
