@@ -8,7 +8,7 @@ mod common;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use common::{Measured, generate, is_wanted, largest, mean, outside_instances, solve};
+use common::{Measured, generate, is_wanted, largest, mean, outside_instances, percent_above, solve, summary};
 use itertools::{Itertools, iproduct};
 
 fn main() {
@@ -29,24 +29,6 @@ fn instance(orders: usize, products: usize, replicate: usize) -> PathBuf {
 fn run(file: &Path, method: &str, seconds: f64) -> Measured {
     let seconds = std::env::var("LOTWISE_SECONDS").unwrap_or(seconds.to_string());
     solve(file, &format!("--method {method} --threads 1 --time-limit {seconds}"))
-}
-
-fn summary(runs: &[Measured]) -> String {
-    let (seconds, gaps) = (runs.iter().map(|run| run.seconds), runs.iter().map(|run| 100.0 * run.number("gap")));
-    format!(
-        "proven {}/{}, seconds {:.3} (most {:.3}), gap {:.2}% (most {:.2}%), at most {:.0} MB",
-        runs.iter().filter(|run| run.is_proven()).count(),
-        runs.len(),
-        mean(seconds.clone()),
-        largest(seconds),
-        mean(gaps.clone()),
-        largest(gaps),
-        largest(runs.iter().map(|run| run.megabytes)),
-    )
-}
-
-fn percent_above(value: f64, reference: f64) -> f64 {
-    100.0 * (value / reference - 1.0)
 }
 
 /// The paper's 400 instances: `auto`, and how far the two heuristics lie above it.

@@ -12,7 +12,7 @@ use crate::problems::order_book::{OrderBook, Rule};
 use crate::problems::testing::{cases, settings};
 use crate::run::{Cost, Parameters};
 
-fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
+pub fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
     documents(Rule::FlowShop, Objective::TotalCompletion, Shape { orders, products, operations })
 }
 
@@ -29,7 +29,7 @@ fn generated(orders: usize, products: usize, setup_factor: &str, demand: &str, s
 
 /// Over the sets of operations done, with every `(machine 1's end, machine 2's end, cost)` that is not
 /// worse than another in all three. It has no bound and no rule of order.
-fn plain_optimum(book: &OrderBook) -> Cost {
+pub fn plain_optimum(book: &OrderBook) -> Cost {
     let mask = |operations: &[usize]| operations.iter().fold(0_u128, |mask, operation| mask | 1 << operation);
     let lots = book.products.iter().map(|product| mask(&product.operations)).collect_vec();
     let orders = book.orders.iter().map(|order| mask(&order.operations)).collect_vec();

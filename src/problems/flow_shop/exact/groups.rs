@@ -112,3 +112,32 @@ fn tabulate(shop: &Shop<'_>, group: &[usize], meter: &mut Meter<'_>) -> Result<V
     }
     Ok(table)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::problems::flow_shop::TOOLBOX;
+    use crate::problems::flow_shop::tests::{books, plain_optimum};
+    use crate::problems::loaded::Loaded;
+    use crate::problems::testing::cases;
+
+    proptest! {
+        #![proptest_config(cases(60))]
+
+        #[test]
+        fn no_split_passes_the_optimum(document in books(7, 5, 18)) {
+            let loaded = Loaded::of(&TOOLBOX, &document);
+            let (shop, run, optimum) = (Shop::new(&loaded.data), loaded.plain_run(), plain_optimum(&loaded.data));
+            let mut groups = Groups::of_single_orders(&shop);
+            let all: FixedBitSet = (0..shop.orders.len()).collect();
+            let alone = groups.bound(&all);
+            for count in 1..=shop.orders.len() {
+                groups.regroup(&shop, Split { count, work: 0 }, &mut Meter::new(&run, u64::MAX)).unwrap();
+                prop_assert!((alone..=optimum).contains(&groups.bound(&all)));
+            }
+            prop_assert_eq!(groups.bound(&all), alone);
+        }
+    }
+}
