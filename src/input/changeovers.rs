@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::columns::{FROM, NEW_POT, TIME, TO, letters};
@@ -78,12 +78,19 @@ pub fn read(reader: &mut Reader<'_>, path: &Path, known: &Known<'_>) -> Result<V
 }
 
 /// The column of the rows' labels, if `row` heads a matrix: the first filled one that has no known id above it.
-fn label_column(row: Row<'_>, known: &Known<'_>) -> Option<usize> {
+fn label_column<'t>(row: Row<'t>, known: &Known<'_>) -> Option<usize> {
     let below = row.below().next()?;
-    let is_known = |cell: &Cell<'_>| (known.has)(cell.text);
+    let heading = spelt_as_rows(row.below().map(Row::first), known);
+    let is_known = |cell: &Cell<'t>| (known.has)(heading(*cell).text);
     let labels = below.cells().find(|cell| !is_known(&row.cell(cell.column)))?.column;
     let has_ids = row.cells().any(|cell| is_known(&cell));
     (has_ids && row.width() + 1 >= below.width()).then_some(labels)
+}
+
+/// Replaces an unknown heading by the one of the rows' `labels` that differs from it only in case.
+fn spelt_as_rows<'t>(labels: impl Iterator<Item = Cell<'t>>, known: &Known<'_>) -> impl Fn(Cell<'t>) -> Cell<'t> {
+    let labels: FxHashMap<String, Cell<'t>> = labels.map(|label| (label.text.to_lowercase(), label)).collect();
+    move |cell| if (known.has)(cell.text) { cell } else { *labels.get(&cell.text.to_lowercase()).unwrap_or(&cell) }
 }
 
 impl<'t> Collected<'_, 't> {
@@ -91,10 +98,11 @@ impl<'t> Collected<'_, 't> {
     fn add_matrix(&mut self, corner: Cell<'t>, rows: &[Row<'t>]) -> Result<()> {
         let is_turned = corner.text.split(['\\', '/']).next().is_some_and(|down| TO.rank(down).is_some());
         let downs: FxHashSet<&str> = rows.iter().map(|row| row.cell(corner.column).text).collect();
-        let acrosses: FxHashSet<&str> = corner.row.cells().map(|cell| cell.text).collect();
+        let heading = spelt_as_rows(rows.iter().map(|row| row.cell(corner.column)), self.known);
+        let acrosses: FxHashSet<&str> = corner.row.cells().map(|cell| heading(cell).text).collect();
         for row in rows {
             for cell in row.cells().filter(|&cell| cell.column != corner.column && !is_blank(cell)) {
-                let (down, across) = (row.cell(corner.column), corner.row.cell(cell.column));
+                let (down, across) = (row.cell(corner.column), heading(corner.row.cell(cell.column)));
                 let is_stray = |id: &Cell<'_>| {
                     !((self.known.has)(id.text) || downs.contains(id.text) && acrosses.contains(id.text))
                 };

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use crate::run::{Error, Result, printable, unknown_name};
 
 /// A column's meaning.
@@ -121,6 +123,14 @@ impl fmt::Display for Role {
 /// A header's letters and digits in lower case.
 pub fn letters(header: &str) -> String {
     header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether `label` is like `Total` or `Total qty`.
+pub fn names_a_total(label: &str) -> bool {
+    const WORDS: &str = "total totals grandtotal subtotal sum summe gesamt ergebnis gesamtergebnis totalgénéral toplam";
+    let is_total = |word: &str| WORDS.split(' ').contains(&letters(word).as_str());
+    is_total(label)
+        || label.split_once(' ').is_some_and(|(first, rest)| is_total(first) && QUANTITY.rank(rest).is_some())
 }
 
 /// As [`letters`], without a unit at the end.

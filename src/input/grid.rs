@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::columns::{IGNORE, ORDER, PRODUCT, PRODUCT_TIMES};
+use super::columns::{IGNORE, ORDER, PRODUCT, PRODUCT_TIMES, letters, names_a_total};
 use super::options::Layout;
 use super::orders::{Book, ORDER_FIELDS};
-use super::reader::{Reader, listed, names_a_total};
+use super::reader::{Reader, listed};
 use super::table::{Cell, Numbers, Row};
 use crate::run::{Result, counted};
 
@@ -64,8 +64,8 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
     let labels = label_column(reader, header).expect("the row heads a grid");
     let order_rows = has_order_rows(reader, header.cell(labels), book);
     reader.take(header.cell(labels))?;
-    let rows = reader.body(header, |_| true)?;
-    let across = numeric_headings(reader, header, labels, &rows);
+    let rows = reader.body(header, |row| names_a_total(row.first().text))?;
+    let across = numeric_headings(reader, header, labels, &rows, book);
     if across.len() < 2 && header.cells().len() > 2 && reader.options.layout.is_none() {
         return Err(
             header.error(format_args!("only one column has numbers; {LINES_ADVICE}, and for a grid give --layout"))
@@ -95,13 +95,13 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         }
     }
     if reader.options.layout.is_none() {
-        let products = columns.values().filter(|heading| matches!(heading, Heading::Product(_) | Heading::Order(_)));
+        let ids = across.iter().filter(|cell| matches!(columns[&cell.column], Heading::Product(_) | Heading::Order(_)));
         let (down, across) = if order_rows { ("orders", "product") } else { ("products", "order") };
-        let across = counted(products.count(), across);
+        let (across, ids) = (counted(ids.clone().count(), across), listed(ids.map(|cell| cell.quoted())));
         reader.warn(
             header,
             format_args!(
-                "read as a grid with {down} down and {across} across; see --layout, and --columns ignore=NAME"
+                "read as a grid with {down} down and {across} across ({ids}); see --layout, and --columns ignore=NAME"
             ),
         );
     }
@@ -114,19 +114,29 @@ pub fn is_blank(cell: Cell<'_>) -> bool {
 }
 
 /// The headings of all columns but the labels, further ids, totals and those of text alone, such as notes.
-fn numeric_headings<'t>(reader: &mut Reader<'_>, header: Row<'t>, labels: usize, rows: &[Row<'t>]) -> Vec<Cell<'t>> {
+fn numeric_headings<'t>(
+    reader: &mut Reader<'_>,
+    header: Row<'t>,
+    labels: usize,
+    rows: &[Row<'t>],
+    book: &Book,
+) -> Vec<Cell<'t>> {
     let (mut with_numbers, mut with_text) = (FxHashSet::default(), FxHashSet::default());
     for cell in rows.iter().flat_map(|row| row.cells()).filter(|&cell| !is_blank(cell)) {
-        // A tick, a failed formula or a number with its unit is meant as a quantity, and must be refused as one.
-        let is_meant = cell.text.chars().count() == 1 || cell.text.starts_with('#') || is_number_with_unit(cell);
         if !with_numbers.contains(&cell.column) {
-            (if is_meant || Numbers::is_number(cell) { &mut with_numbers } else { &mut with_text }).insert(cell.column);
+            (if is_meant_as_quantity(cell) { &mut with_numbers } else { &mut with_text }).insert(cell.column);
         }
     }
-    let is_text = |cell: Cell<'_>| with_text.contains(&cell.column) && !with_numbers.contains(&cell.column);
+    // A product with one mistyped quantity has only text too, but its heading is known, or is `J2` beside `J1`.
+    let stem = |cell: Cell<'_>| letters(cell.text).replace(char::is_numeric, "");
+    let stems: FxHashSet<String> =
+        header.cells().filter(|cell| with_numbers.contains(&cell.column)).map(stem).collect();
+    let is_text = |cell: Cell<'_>| {
+        with_text.contains(&cell.column) && !stems.contains(&stem(cell)) && !book.products.has(cell.text)
+    };
     let is_field = |cell: Cell<'_>| ORDER_FIELDS.iter().chain(&PRODUCT_TIMES).any(|&role| reader.means(cell, role));
     let own_role = if reader.means(header.cell(labels), PRODUCT) { PRODUCT } else { ORDER };
-    let is_other = |cell: Cell<'_>| is_text(cell) || names_a_total(cell) || reader.means(cell, own_role);
+    let is_other = |cell: Cell<'_>| is_text(cell) || names_a_total(cell.text) || reader.means(cell, own_role);
     let headings = header.cells().filter(|&cell| cell.column != labels && !reader.means(cell, IGNORE));
     let (kept, left): (Vec<_>, Vec<_>) = headings.partition(|&cell| is_field(cell) || !is_other(cell));
     if !left.is_empty() {
@@ -135,8 +145,15 @@ fn numeric_headings<'t>(reader: &mut Reader<'_>, header: Row<'t>, labels: usize,
     kept
 }
 
-fn is_number_with_unit(cell: Cell<'_>) -> bool {
-    cell.text.split_once(' ').is_some_and(|(number, unit)| number.parse::<f64>().is_ok() && unit.len() <= 5)
+/// A tick, a failed formula, foreign digits or a number with its unit must be refused as a quantity.
+fn is_meant_as_quantity(cell: Cell<'_>) -> bool {
+    let is_float = |text: &str| text.parse::<f64>().is_ok();
+    Numbers::is_number(cell)
+        || is_float(cell.text)
+        || cell.text.chars().count() == 1
+        || cell.text.starts_with('#')
+        || cell.text.chars().all(char::is_numeric)
+        || cell.text.split_once(' ').is_some_and(|(number, unit)| is_float(number) && unit.len() <= 5)
 }
 
 fn headings(reader: &mut Reader<'_>, cells: &[Cell<'_>], are_orders: bool, book: &mut Book) -> Result<Vec<Heading>> {

@@ -39,7 +39,7 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
     // In a grid, ids such as `Product 1` mean no role, so two roles show order lines.
     let is_partial = |row: Row<'_>| may_be(Layout::Lines) && count(row) == 2 && !grid::has_two_way_corner(row);
     let is_grid = |row: Row<'_>| options.layout != Some(Layout::Lines) && grid::is_header(reader, row);
-    let needs = "the columns order, product and quantity, or with a grid of orders and products";
+    let needs = "the columns order, product and quantity, or with a grid of orders and products as --layout says";
     let found = reader.table(source, &Shape { needs, headers: &[&is_whole, &is_partial, &is_grid] })?;
 
     if reader.has(found.header(), GRATE) && options.problem.is_none() {

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::TableOptions;
-use super::columns::{self, IGNORE, Role, letters};
+use super::columns::{self, IGNORE, Role, letters, names_a_total};
 use super::source::{Content, Source, read_bytes};
 use super::table::{self, Cell, Numbers, Row, Table, Workbook};
 use crate::run::{Error, Result, printable};
@@ -175,11 +175,16 @@ impl<'o> Reader<'o> {
         Numbers::new(header, columns, self.options.decimal)
     }
 
-    /// The rows of data: not comments, notes beside the table, repeated headers or rows of totals. `is_total` tells the last
-    /// from data whose id happens to be "Total".
+    /// The rows of data: not comments, notes beside or below the table, repeated headers or rows of totals.
+    /// `is_total` tells the last from data whose id happens to be "Total".
     pub fn body<'t>(&mut self, header: Row<'t>, is_total: impl Fn(Row<'t>) -> bool) -> Result<Vec<Row<'t>>> {
         let (mut rows, mut totals) = (Vec::new(), Vec::new());
-        for row in header.below() {
+        let is_sentence = |row: &Row<'_>| row.cells().len() == 1 && row.first().text.split(' ').nth(2).is_some();
+        let footer = header.below().rev().take_while(is_sentence).last();
+        if let Some(footer) = footer {
+            self.warn(header, format_args!("left out the notes from {} on", footer.place()));
+        }
+        for row in header.below().take_while(|row| footer.is_none_or(|footer| row.index < footer.index)) {
             let is_comment = row.cells().len() == 1 && row.first().text.starts_with("# ");
             let is_header = row.cells().map(|cell| cell.text).eq(header.cells().map(|cell| cell.text));
             let is_beside = header.table().is_sheet() && row.first().column > header.width();
@@ -191,7 +196,10 @@ impl<'o> Reader<'o> {
                     "there are more cells than the header has; put a cell that holds the separator in quotation marks",
                 ));
             }
-            if names_a_total(row.first()) && is_total(row) { totals.push(row) } else { rows.push(row) }
+            // Spreadsheets label a subtotal `O1 Total`.
+            let label = row.first().text;
+            let may_be_total = names_a_total(label) || label.rsplit(' ').next().is_some_and(names_a_total);
+            if may_be_total && is_total(row) { totals.push(row) } else { rows.push(row) }
         }
         if !totals.is_empty() {
             self.warn(header, format_args!("left out the totals in {}", listed(totals.iter().map(|row| row.place()))));
@@ -234,10 +242,6 @@ pub fn file_and_sheet(path: &Path) -> (&Path, Option<&str>) {
         Some((file, sheet)) => (Path::new(file), Some(sheet)),
         None => (path, None),
     }
-}
-
-pub fn names_a_total(cell: Cell<'_>) -> bool {
-    ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "toplam"].contains(&&*letters(cell.text))
 }
 
 /// The first few of `names`.

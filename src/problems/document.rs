@@ -111,13 +111,21 @@ fn explain(failure: serde_path_to_error::Error<serde_json::Error>) -> Error {
     let message = whole.rsplit_once(" at line ").map_or(whole.as_str(), |(message, _)| message);
     let mut error = match suggestion(message) {
         Some(error) => error,
-        None if cause.is_data() => Error::input(printable(message)),
+        None if cause.is_data() => Error::input(printable(&in_plain_words(message))),
         None => Error::input(format!("not valid JSON: {message}")),
     };
     if cause.is_data() && path != "." {
         error = error.at(printable(&path));
     }
     if cause.line() > 0 { error.at(format_args!("line {}, column {}", cause.line(), cause.column())) } else { error }
+}
+
+/// Serde names Rust's types, which mean nothing to the author of a file.
+fn in_plain_words(message: &str) -> String {
+    match message.rsplit_once(", expected ") {
+        Some((found, "u32" | "u64" | "usize")) => format!("{found}, expected a whole number such as 1"),
+        _ => message.to_owned(),
+    }
 }
 
 /// Turns serde's "unknown field `x`, expected one of `a`, `b`" into a "did you mean".

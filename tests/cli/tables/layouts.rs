@@ -25,6 +25,7 @@ fn grids_are_read_either_way_round() {
         "Orders,March\n,Gehäuse,Bolt\nA,1200,2.5\nB,-,3\n",
         "Order \\ Product,Gehäuse,Bolt,Total,Notes\nA,1200,2.5,1202.5,urgent\nB,0,3,3,\nTotal,1200,5.5,1205.5,\n",
         "Gehäuse,Bolt,Customer No,Order\n1200,2.5,71,A\n,3,72,B\n",
+        "order,Gehäuse,Bolt,Total qty\nA,1200,2.5,1202.5\nB,,3,3\n(2 rows affected)\n",
         "product;A;B\nGehäuse;1.200;\nBolt;2,5;3\n",
     ] {
         assert_eq!(desk.converted(table, &[])["orders"], orders(), "{table:?}");
@@ -40,6 +41,30 @@ fn order_lines_with_strange_headers_do_not_pass_for_a_grid() {
     desk.assert_table_refused("order,what,how many\nA,1,5\nA,2,5\n", &[], &["`A` comes twice", "--columns"]);
     desk.assert_table_refused("order,what,how many\nA,Bolt,5\nB,Nut,5\n", &[], &["--columns"]);
     desk.assert_table_refused("order,P,Q\nA,x,5\nB,,5\n", &[], &["`x` is not a number"]);
+}
+
+#[test]
+fn a_mistyped_quantity_does_not_make_notes_of_a_products_column() {
+    let desk = Desk::new();
+    desk.write("p.csv", "product,setup\nBolt,1\nNut,1\nCap,1\n");
+    for (header, cell, flags) in [
+        ("J1,J2,J3", "about 10", &[][..]),
+        ("Bolt,Nut,Cap", "n/a", &["--products", "p.csv"]),
+        ("Bolt,Nut,Cap", "NaN", &[]),
+        ("Bolt,Nut,Cap", "１０", &[]),
+    ] {
+        desk.assert_table_refused(format!("order,{header}\nA,1,{cell},1\nB,2,,2\n"), flags, &["line 2, column 3"]);
+    }
+}
+
+#[test]
+fn subtotals_and_closing_notes_are_left_out_with_a_warning() {
+    let desk = Desk::new();
+    let lines = "order,product,qty\nA,Gehäuse,1200\nA,Bolt,2.5\nA Total,,1202.5\nB,Bolt,3\n\nExported on 1 March\n";
+    assert_eq!(desk.converted(lines, &[])["orders"], orders());
+    assert!(["totals in line 4", "notes from line 7"].iter().all(|phrase| desk.table_warnings(&[]).contains(phrase)));
+    assert_eq!(desk.converted("product,A,B\nPaste Total,1,2\n", &[])["products"][0]["id"], "Paste Total");
+    desk.assert_table_refused("order,product,qty\nA,Bolt,1\nB\n", &[], &["line 3", "missing"]);
 }
 
 #[test]
@@ -89,6 +114,7 @@ fn changeovers_are_a_matrix_or_a_list() {
     for table in [
         "from,to,time\nP,Q,4\nP,P,0\nP,R,1\n",
         "Changeovers\n,P,Q,R\nP,999,4,1\nQ,,x,1\nR,1,1,\n",
+        "FROM/TO,p,q\nP,,4\nQ,,\n",
         "to \\ from;P;Q;Note\nP;;-;none\nQ;4;;\n",
     ] {
         desk.write("c.csv", table);
