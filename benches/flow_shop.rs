@@ -1,7 +1,8 @@
 //! The flow shop, on one thread: `cargo bench --bench flow_shop -- [grid] [peer] [models] [larger] [published]`.
 //!
 //! `LOTWISE_SECONDS` replaces a part's time limit. `published` needs `LOTWISE_INSTANCES`: a folder of
-//! `hoffmann-ORDERS-JOBS-2-NUMBER.json` with a `values.csv` of `file,lower,upper`.
+//! `hoffmann-ORDERS-JOBS-2-NUMBER.json` with a `values.csv` of `file,lower,upper`. `LOTWISE_SAMPLE` keeps
+//! only the first few instances of each of its classes of 20 orders or more.
 
 mod common;
 
@@ -78,7 +79,7 @@ fn models() {
 /// The paper's recipe beyond its grid.
 fn larger() {
     for (orders, products, each, seconds) in
-        [(15, 25, 10, 60.0), (20, 30, 2, 10.0), (40, 40, 1, 5.0), (100, 200, 1, 5.0)]
+        [(15, 25, 25, 60.0), (20, 30, 3, 10.0), (40, 40, 1, 10.0), (100, 200, 1, 10.0)]
     {
         let replicates = (1..=each).chain(26..26 + each);
         let runs =
@@ -101,9 +102,10 @@ fn published() {
             name.split('-').filter_map(|part| part.parse().ok()).next_tuple().expect("the name has the size");
         classes.entry((orders * jobs, orders)).or_default().push((file, known[name.as_ref()]));
     }
-    for ((products, orders), class) in classes {
-        let runs =
-            class.iter().map(|(file, _)| run(file, "auto", if products <= 50 { 60.0 } else { 10.0 })).collect_vec();
+    let sample = std::env::var("LOTWISE_SAMPLE").map_or(usize::MAX, |count| count.parse().expect("it is a count"));
+    for ((products, orders), mut class) in classes {
+        class.truncate(if orders >= 20 { sample } else { usize::MAX });
+        let runs = class.iter().map(|(file, _)| run(file, "auto", 10.0)).collect_vec();
         let above =
             runs.iter().zip(&class).map(|(run, (_, best))| percent_above(run.number("value"), *best)).collect_vec();
         let count = |sign| above.iter().filter(|percent| percent.partial_cmp(&&0.0) == Some(sign)).count();
