@@ -35,14 +35,9 @@ impl InstanceArguments {
         Ok((instance, document.text))
     }
 
-    /// The text of the instance's file, not yet validated; a table is made into one.
-    pub fn document(&self) -> Result<String> {
-        input::read_document(&self.file, &self.options)
-    }
-
     /// Reads a result, a bare schedule or a schedule table.
     pub fn read_schedule(&self, path: &Path) -> Result<Value> {
-        input::read_schedule_with(path, &self.options)
+        input::read_schedule(path, &self.options)
     }
 
     /// As [`Self::read_schedule`], where an invalid schedule is an error.

@@ -68,11 +68,6 @@ impl Document {
     }
 }
 
-/// The text of [`Document::read`].
-pub fn read_document(path: &Path, options: &TableOptions) -> Result<String> {
-    Document::read(path, options).map(|document| document.text)
-}
-
 pub fn read_instance(path: &Path, options: &TableOptions) -> Result<Instance> {
     Document::read(path, options)?.load(path, options)
 }
@@ -82,13 +77,8 @@ pub fn read_text(path: &Path) -> Result<String> {
     source::decode(source::read_bytes(path)?, None, drop)
 }
 
-/// A result, a bare schedule or a schedule table.
-pub fn read_schedule(path: &Path) -> Result<Value> {
-    read_schedule_with(path, &TableOptions::default())
-}
-
-/// As [`read_schedule`], for a table that is written like the instance's.
-pub fn read_schedule_with(path: &Path, options: &TableOptions) -> Result<Value> {
+/// A result, a bare schedule, or a schedule table that is written like the instance's.
+pub fn read_schedule(path: &Path, options: &TableOptions) -> Result<Value> {
     let options = options.for_schedules();
     let mut reader = Reader::new(&options)?;
     let source = reader.open(path)?;
