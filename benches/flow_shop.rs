@@ -37,13 +37,17 @@ fn grid() {
     let (mut all, mut above) = (Vec::new(), [Vec::new(), Vec::new()]);
     for (orders, products) in iproduct!([5, 10], [5, 10, 15, 20]) {
         for file in (1..=50).map(|replicate| instance(orders, products, replicate)) {
-            let best = run(&file, "auto", 60.0);
+            let mut best = run(&file, "auto", 60.0);
+            // A child's peak memory counts this process's too, so that must stay small.
+            best.result["schedule"].take();
             for (above, method) in above.iter_mut().zip(["tabu", "heuristic"]) {
                 above.push(percent_above(run(&file, method, 60.0).number("value"), best.number("value")));
             }
             all.push(best);
         }
-        println!("{orders}x{products}: {}", summary(&all[all.len() - 50..]));
+        let class = all.len() - 50..;
+        let tabu = mean(above[0][class.clone()].iter().copied());
+        println!("{orders}x{products}: {}; tabu {tabu:.2}% above", summary(&all[class]));
     }
     println!("all: {}", summary(&all));
     for (above, method) in above.into_iter().zip(["tabu", "heuristic"]) {
@@ -105,7 +109,8 @@ fn published() {
     let sample = std::env::var("LOTWISE_SAMPLE").map_or(usize::MAX, |count| count.parse().expect("it is a count"));
     for ((products, orders), mut class) in classes {
         class.truncate(if orders >= 20 { sample } else { usize::MAX });
-        let runs = class.iter().map(|(file, _)| run(file, "auto", 10.0)).collect_vec();
+        let runs =
+            class.iter().map(|(file, _)| run(file, "auto", if products == 50 { 60.0 } else { 10.0 })).collect_vec();
         let above =
             runs.iter().zip(&class).map(|(run, (_, best))| percent_above(run.number("value"), *best)).collect_vec();
         let count = |sign| above.iter().filter(|percent| percent.partial_cmp(&&0.0) == Some(sign)).count();

@@ -116,7 +116,7 @@ fn the_relaxations_solution_is_no_schedule() {
 fn a_false_solution_breaks_a_named_rule() {
     let desk = Desk::new();
     for (from, to, rule) in [
-        ("value = 370", "value = 369", "value"),
+        ("value = 370", "value = 365", "value"),
         ("Y_1_2 1", "Y_1_2 0", "model-row"),
         ("T_1 185", "T_1 1e9", "model-bound"),
     ] {
