@@ -1,6 +1,9 @@
-export PATH := $(PATH):$(HOME)/.cargo/bin
+export PATH := $(CURDIR)/.venv/bin:$(PATH):$(HOME)/.cargo/bin
 
-.PHONY: run test test-slurm lint bench
+BENCH ?= study
+PLANS ?= $(filter-out peers,$(basename $(notdir $(wildcard benches/plans/*.toml))))
+
+.PHONY: run test test-slurm test-page test-peers lint bench experiments
 
 # Builds the program as target/release/lotwise, and solves an example.
 run:
@@ -16,6 +19,17 @@ test-slurm:
 	bash scripts/setup.sh slurm
 	cargo test --locked --test slurm -- --ignored
 
+# Lays out a study's report in headless Chromium.
+test-page:
+	bash scripts/setup.sh browser
+	cargo test --locked --test cli study::page -- --ignored
+
+# The benchmark's CP-SAT models must prove the optima that lotwise proves.
+test-peers:
+	bash scripts/setup.sh
+	bash scripts/venv.sh benches/peers/requirements.txt
+	cargo test --locked --test cli study::peers -- --ignored
+
 # Every check uses the dev profile, so HiGHS is not built for release.
 lint:
 	bash scripts/setup.sh
@@ -30,7 +44,17 @@ lint:
 	.venv/bin/mypy benches/peers
 
 # Runs all five problems beside the papers' models on HiGHS and beside CP-SAT, and times the study itself.
+# `make bench BENCH=casting` runs another file of benches/.
 bench:
 	bash scripts/setup.sh
 	bash scripts/venv.sh benches/peers/requirements.txt
-	PATH="$(CURDIR)/.venv/bin:$$PATH" cargo bench --locked --bench study
+	cargo bench --locked --bench $(BENCH)
+
+# Repeats the papers' experiments into target/experiments; `make experiments PLANS=flow-shop` repeats one.
+experiments:
+	bash scripts/setup.sh
+	cargo build --release --locked
+	set -e; for plan in $(PLANS); do \
+		target/release/lotwise study benches/plans/$$plan.toml -o target/experiments/$$plan --jobs 1 >/dev/null; \
+		target/release/lotwise report target/experiments/$$plan; \
+	done

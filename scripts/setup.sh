@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing to build lotwise; with `test`, `slurm` or `python`, also what those parts run.
+# Installs what is missing to build lotwise; with `test`, `slurm`, `browser` or `python`, also what those parts run.
 # On Debian and its relatives it uses apt; elsewhere it names the packages.
 set -euo pipefail
 
@@ -29,6 +29,9 @@ case "$goal" in
     has_daemon slurmctld || missing+=(slurmctld)
     has_daemon slurmd || missing+=(slurmd)
     has_daemon munged || missing+=(munge)
+    ;;
+  browser)
+    has chromium || missing+=(chromium fonts-liberation)
     ;;
   python)
     python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3 python3-venv)

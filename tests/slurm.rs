@@ -3,7 +3,7 @@
 //! `make test-slurm` installs Slurm and munge, and runs it.
 
 use std::fs;
-use std::net::TcpListener;
+use std::net::{Ipv4Addr, TcpListener, ToSocketAddrs};
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
@@ -42,9 +42,15 @@ impl Cluster {
         let (host, user) = (printed(Command::new("hostname").arg("-s")), printed(Command::new("id").arg("-un")));
         let free = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
         let [controller_port, node_port] = free.map(|listener| listener.local_addr().unwrap().port());
+        // Slurm listens either on every address or on that of the host's name, so it gets the latter if that is loopback.
+        let named = (printed(&mut Command::new("hostname")), 0).to_socket_addrs().into_iter().flatten();
+        let (address, listening) = match named.map(|it| it.ip()).find(|it| it.is_ipv4()) {
+            Some(address) if address.is_loopback() => (address, "CommunicationParameters=NoCtldInAddrAny,NoInAddrAny"),
+            _ => (Ipv4Addr::LOCALHOST.into(), ""),
+        };
         let folder = path.display();
         let settings = format!(
-            "ClusterName=lotwise\nSlurmUser={user}\nSlurmdUser={user}\nSlurmctldHost={host}(127.0.0.1)\n\
+            "ClusterName=lotwise\nSlurmUser={user}\nSlurmdUser={user}\nSlurmctldHost={host}({address})\n{listening}\n\
              SlurmctldPort={controller_port}\nSlurmdPort={node_port}\n\
              AuthType=auth/munge\nAuthInfo=socket={folder}/munge.socket\n\
              StateSaveLocation={folder}/state\nSlurmdSpoolDir={folder}/spool\n\
@@ -52,7 +58,7 @@ impl Cluster {
              ProctrackType=proctrack/linuxproc\nTaskPlugin=task/none\nJobAcctGatherType=jobacct_gather/none\n\
              MpiDefault=none\nSelectType=select/cons_tres\nSelectTypeParameters=CR_CPU\n\
              SlurmdParameters=config_overrides\nSchedulerParameters=batch_sched_delay=0\n\
-             NodeName=n1 NodeAddr=127.0.0.1 NodeHostname={host} CPUs=2\n\
+             NodeName=n1 NodeAddr={address} NodeHostname={host} CPUs=2\n\
              PartitionName=p Nodes=n1 Default=YES State=UP\n"
         );
         fs::write(path.join("slurm.conf"), settings).unwrap();
@@ -110,6 +116,12 @@ impl Drop for Cluster {
             drop(self.command("scancel").arg("--partition=p").status());
         }
         for daemon in self.daemons.iter_mut().rev() {
+            // Asked politely, a daemon takes its helper processes with it.
+            drop(Command::new("sh").args(["-c", &format!("kill {}", daemon.id())]).status());
+            let asked = Instant::now();
+            while matches!(daemon.try_wait(), Ok(None)) && asked.elapsed() < Duration::from_secs(10) {
+                std::thread::sleep(Duration::from_millis(50));
+            }
             drop(daemon.kill());
             drop(daemon.wait());
         }

@@ -73,6 +73,9 @@ impl<I: Rules> Plan<I> {
             (name, _) => name,
         };
         let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(toolbox));
+        // A bound may run alone, as when a study compares it with others.
+        let is_bound = toolbox.bounds.iter().any(|bound| bound.name == name);
+        let listed = if is_bound && toolbox.methods.iter().all(|it| it.name != name) { toolbox.bounds } else { toolbox.methods };
         let (method, work, shared) = match engines.clone().find(|engine| engine.name == name) {
             Some(engine) if engine.usage == Use::Decomposed => {
                 let list = toolbox.decompositions;
@@ -82,13 +85,13 @@ impl<I: Rules> Plan<I> {
             Some(engine) => {
                 (engine.name, Work::Model(toolbox.model(model, objective)?, engine.usage), engine.parameters)
             }
-            None if toolbox.methods.iter().all(|method| method.name != name) => {
+            None if listed.iter().all(|method| method.name != name) => {
                 let known = toolbox.methods.iter().map(|method| method.name).chain(engines.map(|engine| engine.name));
                 return Err(unknown_name(&format!("{} method", toolbox.name), name, known));
             }
             None if model.is_some() => return Err(Error::input(format!("method `{name}` takes no --model"))),
             None => {
-                let found = choose("method", toolbox.methods, |it| (it.name, it.objectives), Some(name), objective)?;
+                let found = choose("method", listed, |it| (it.name, it.objectives), Some(name), objective)?;
                 (found.name, Work::Own(found), &[][..])
             }
         };

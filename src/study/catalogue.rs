@@ -50,6 +50,19 @@ impl Source {
         }
     }
 
+    /// `pattern` with the generator's flags filled in.
+    pub fn size(&self, pattern: &str) -> Result<String> {
+        let flags = match self {
+            Self::File(_) => &[][..],
+            Self::Generated { flags, .. } => flags,
+        };
+        let size = flags.iter().fold(pattern.to_owned(), |size, (name, value)| size.replace(&format!("{{{name}}}"), value));
+        match size.contains(['{', '}']) {
+            true => Err(Error::input("in `size`, braces must hold a name that `grid`, `cases` or `rotate` sets")),
+            false => Ok(size),
+        }
+    }
+
     pub fn load(&self, entry: &InstanceEntry, plan: &Plan) -> Result<Document> {
         let overrides = Overrides { problem: entry.problem.clone(), objective: entry.objective };
         match self {

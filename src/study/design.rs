@@ -152,7 +152,7 @@ impl Expansion<'_> {
             self.warnings.extend(document.warnings.iter().map(|warning| format!("{name}: {warning}")));
             let group =
                 entry.group.clone().unwrap_or_else(|| format!("{}, {}", instance.problem(), instance.objective()));
-            let size = instance.loaded.size_class();
+            let size = entry.size.as_ref().map_or_else(|| Ok(instance.loaded.size_class()), |it| source.size(it))?;
             let count = self.counts.entry((group.clone(), size.clone())).or_default();
             self.ranks.push(std::mem::replace(count, *count + 1));
             let maximise = instance.loaded.objective().is_maximised();

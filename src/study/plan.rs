@@ -36,6 +36,8 @@ pub struct Plan {
 #[serde(deny_unknown_fields, expecting = "a table with `files` or `generate`")]
 pub struct InstanceEntry {
     pub group: Option<String>,
+    /// The size class in tables. `{orders}` stands for that flag of the generator.
+    pub size: Option<String>,
     pub problem: Option<String>,
     pub objective: Option<Objective>,
     pub files: Option<Many<String>>,

@@ -16,6 +16,7 @@ threads = 1
 seeds = [1, 2]
 [[instances]]
 group = "grid"
+size = "{orders}x{products}"
 generate = "job-based"
 objective = "total-completion"
 grid = { orders = [2, 3] }

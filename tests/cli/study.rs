@@ -1,6 +1,8 @@
 //! Studies and their reports.
 
 mod outside;
+mod page;
+mod peers;
 mod plans;
 mod report;
 mod resume;

@@ -60,6 +60,28 @@ fn a_method_may_solve_under_another_rule_and_is_measured_against_that_rules_opti
 }
 
 #[test]
+fn a_plan_may_name_its_size_classes_and_use_a_bound_as_a_method() {
+    let desk = desk_with(
+        "methods = ['neh', 'own-lots']\n[[instances]]\ngenerate = 'job-based'\nsize = '{orders} orders'\n\
+         grid = { orders = [10, 5], products = [3, 4] }",
+    );
+    study(&desk, &[]);
+    let report = desk.json(&["report", "out"]);
+    let rows = report["rows"].as_array().unwrap().iter().filter(|row| row["method"] == "neh");
+    let classes: Value = rows.map(|row| json!([row["size"], row["against_bound"]])).collect();
+    assert_eq!(classes, json!([["5 orders", 2], ["10 orders", 2], ["all", 4]]));
+}
+
+#[test]
+fn the_plans_of_the_papers_experiments_are_valid() {
+    let desk = Desk::new();
+    for plan in glob::glob(&format!("{}/benches/plans/*.toml", glob::Pattern::escape(ROOT))).unwrap() {
+        let counts = desk.json(&["study", plan.unwrap().to_str().unwrap(), "-o", "out", "--dry-run"]);
+        assert!(counts["left"].as_u64() > Some(0), "{counts}");
+    }
+}
+
+#[test]
 fn a_bad_plan_is_refused_before_any_run_with_the_place_and_the_cause() {
     let desk = desk_with("");
     let book = "instances = 'book.json'\n";
@@ -86,6 +108,7 @@ fn a_bad_plan_is_refused_before_any_run_with_the_place_and_the_cause() {
         (grid, "grid = { order = 5 }", "did you mean `orders`"),
         (grid, "grid = { orders = [5, 0] }", "`orders` must be"),
         (grid, "grid = { orders = 5 }\nrotate = { orders = 6 }", "`orders` is set in more than one"),
+        (grid, "grid = { orders = 5 }\nsize = '{jobs}'", "in `size`, braces"),
         (grid, "grid = { orders = [5, 6] }\ncount = 900000", "more than 1000000"),
     ] {
         desk.write("plan.toml", format!("{start}{rest}"));
