@@ -41,7 +41,7 @@ lint:
 	bash scripts/venv.sh scripts/lint-requirements.txt benches/peers/requirements.txt
 	.venv/bin/ruff format --check .
 	.venv/bin/ruff check .
-	.venv/bin/mypy benches/peers
+	.venv/bin/mypy benches/peers models/examples
 
 # Runs all five problems beside the papers' models on HiGHS and beside CP-SAT, and times the study itself.
 # `make bench BENCH=casting` runs another file of benches/.
