@@ -75,7 +75,8 @@ impl<I: Rules> Plan<I> {
         let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(toolbox));
         // A bound may run alone, as when a study compares it with others.
         let is_bound = toolbox.bounds.iter().any(|bound| bound.name == name);
-        let listed = if is_bound && toolbox.methods.iter().all(|it| it.name != name) { toolbox.bounds } else { toolbox.methods };
+        let listed =
+            if is_bound && toolbox.methods.iter().all(|it| it.name != name) { toolbox.bounds } else { toolbox.methods };
         let (method, work, shared) = match engines.clone().find(|engine| engine.name == name) {
             Some(engine) if engine.usage == Use::Decomposed => {
                 let list = toolbox.decompositions;

@@ -56,7 +56,8 @@ impl Source {
             Self::File(_) => &[][..],
             Self::Generated { flags, .. } => flags,
         };
-        let size = flags.iter().fold(pattern.to_owned(), |size, (name, value)| size.replace(&format!("{{{name}}}"), value));
+        let size =
+            flags.iter().fold(pattern.to_owned(), |size, (name, value)| size.replace(&format!("{{{name}}}"), value));
         match size.contains(['{', '}']) {
             true => Err(Error::input("in `size`, braces must hold a name that `grid`, `cases` or `rotate` sets")),
             false => Ok(size),

@@ -28,7 +28,7 @@ impl Program {
     pub fn new(command: &[String], depends: Option<&[String]>, plan: &Plan) -> Result<Self> {
         let mut program = Self { command: command.to_vec(), files: BTreeMap::new(), stamps: Vec::new() };
         let executable = locate(&command[0], plan.folder())?;
-        if !is_interpreter(&executable) {
+        if !is_system_program(&executable) {
             program.depend_on(command[0].clone(), executable)?;
         }
         let files = match depends {
@@ -54,8 +54,12 @@ impl Program {
 
     /// The script's name, or else the program's.
     pub fn name(&self) -> String {
-        let word = self.command.iter().find(|&word| self.files.contains_key(word)).unwrap_or(&self.command[0]);
-        Path::new(word).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        const INTERPRETERS: [&str; 8] = ["python", "pypy", "julia", "Rscript", "java", "node", "ruby", "uv"];
+        let stem = |word: &String| Path::new(word).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let own = stem(&self.command[0]);
+        let is_interpreter = INTERPRETERS.contains(&own.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+        let mut files = self.command.iter().skip(is_interpreter.into()).filter(|&word| self.files.contains_key(word));
+        files.next().map_or(own, stem)
     }
 
     /// A result of the changed program must not be stored under the key of the old one.
@@ -90,7 +94,7 @@ pub fn locate(name: &str, folder: &Path) -> Result<PathBuf> {
 }
 
 /// The system's own programs, such as `sh` and `python3`, may differ between the nodes of a cluster.
-fn is_interpreter(executable: &Path) -> bool {
+fn is_system_program(executable: &Path) -> bool {
     executable.canonicalize().is_ok_and(|file| file.starts_with("/usr/bin") || file.starts_with("/bin"))
 }
 
@@ -99,5 +103,5 @@ fn named_files(arguments: &[String], folder: &Path) -> Vec<PathBuf> {
     let is_separator = |letter: char| letter.is_whitespace() || "=;\"'".contains(letter);
     let words = arguments.iter().flat_map(|argument| argument.split(is_separator).chain([argument.as_str()]));
     let files = words.filter(|word| !word.ends_with(".log")).map(|word| folder.join(word));
-    files.filter(|file| file.is_file() && !file.starts_with("/dev") && !is_interpreter(file)).collect()
+    files.filter(|file| file.is_file() && !file.starts_with("/dev") && !is_system_program(file)).collect()
 }

@@ -9,6 +9,7 @@ use super::findings::{Findings, Observation, by_method, mean};
 use super::pairs::by_instance;
 use crate::report::axis::Axis;
 use crate::report::plot::{Plot, Series, Shape};
+use crate::report::svg::shortened;
 use crate::run::{TracePoint, counted};
 
 /// Shorter times are mostly noise, and count as this.
@@ -33,7 +34,17 @@ impl<'a> Charts<'a> {
         Series { name: self.findings.method_name(method).to_owned(), style: method, shape, points }
     }
 
+    /// Profiles need instances that all their methods ran on. So that a method with a small sample does not hide
+    /// the rest of the study, the methods that ran on every instance get profiles of their own.
     pub fn profiles(&self) -> Vec<Figure> {
+        let instances = |runs: &[&Observation]| runs.iter().unique_by(|it| it.run.instance).count();
+        let most = self.methods.iter().map(|(_, runs)| instances(runs)).max();
+        let methods = self.methods.iter().filter(|(_, runs)| Some(instances(runs)) == most).cloned().collect_vec();
+        let unsampled = (2..self.methods.len()).contains(&methods.len()).then_some(Self { methods, ..*self });
+        unsampled.iter().chain([self]).flat_map(Self::profiles_on_shared_instances).collect()
+    }
+
+    fn profiles_on_shared_instances(&self) -> Vec<Figure> {
         let to_best = |it: &Observation| it.is_best().then(|| it.record.seconds_to_value());
         let to_proof = |it: &Observation| (it.is_proven() || it.is_claimed()).then_some(it.record.seconds);
         let claims = self.methods.iter().flat_map(|(_, runs)| runs).any(|it| it.is_claimed());
@@ -70,8 +81,8 @@ impl<'a> Charts<'a> {
             series: series.collect(),
         };
         let caption = format!(
-            "The share of the {} that all methods ran on which a method, with every seed, got there within so many \
-             times the fastest. Higher is better. Times under 1 ms count as 1 ms.",
+            "These methods all ran on {}. A line gives the share of them on which all its seeds got there, within so \
+             many times the fastest method's time. Higher is better. Times under 1 ms count as 1 ms.",
             counted(shared.len(), "instance")
         );
         Some(Figure { picture: plot.draw(), caption })
@@ -161,6 +172,7 @@ impl<'a> Charts<'a> {
         let problem = |method: usize| &self.findings.design.methods[method].problem;
         let comparable =
             all.iter().filter(|it| it.0 != *base && problem(it.0) == problem(*base) && spread(it).is_some());
+        let axis = |name: &str| Axis::linear(&format!("{}: % off the best value", shortened(name, 18)));
         let figures = comparable.filter_map(|(method, own)| {
             let points = own.iter().filter_map(|(instance, &own)| Some((*others.get(instance)?, own))).collect_vec();
             let reach = points.iter().map(|(x, y)| x.max(*y)).reduce(f64::max)?;
@@ -169,8 +181,8 @@ impl<'a> Charts<'a> {
                 Series { name: "equal".to_owned(), ..self.series(0, Shape::Guide, vec![(0.0, 0.0), (reach, reach)]) };
             let plot = Plot {
                 title: format!("{name} against {base_name}"),
-                x: Axis::linear(&format!("{base_name}: % off the best value")),
-                y: Axis::linear(&format!("{name}: % off the best value")),
+                x: axis(base_name),
+                y: axis(name),
                 series: vec![diagonal, self.series(*method, Shape::Dots, points)],
             };
             Some(Figure {

@@ -53,6 +53,15 @@ fn a_program_gets_its_arguments_and_is_measured_against_the_optimum() {
 }
 
 #[test]
+fn a_script_is_named_after_itself_and_not_after_a_private_interpreter() {
+    let desk = desk_with("instances = 'book.json'\nmethods = [{ command = './python3.11 mine.py' }]");
+    std::fs::copy("/bin/sh", desk.path("python3.11")).unwrap();
+    desk.write("mine.py", "cat best.json");
+    study(&desk, &[]);
+    assert_eq!(of(&runs(&desk), "mine")["value"], 1434);
+}
+
+#[test]
 fn programs_that_crash_print_rubbish_or_lie_fail_alone_and_say_how() {
     let cases = [
         ("exits", "cat best.json; echo out of cheese >&2; exit 3", "crash", "out of cheese"),

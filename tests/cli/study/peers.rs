@@ -9,7 +9,8 @@ use crate::support::{Desk, ROOT};
 fn awkward_book(problem: &str) -> Value {
     let time = |first: f64, second: f64| if problem == "flow-shop" { json!([first, second]) } else { json!(first) };
     let products = [("a", 7.5, 1.0), ("b", 0.0, 2.25), ("c", 30.0, 0.0), ("unordered", 5.0, 1.0)];
-    let products = products.map(|(id, setup, unit)| json!({"id": id, "setup": time(setup, 4.0), "unit_time": time(unit, setup)}));
+    let products =
+        products.map(|(id, setup, unit)| json!({"id": id, "setup": time(setup, 4.0), "unit_time": time(unit, setup)}));
     let lines = [json!({"a": 2, "b": 1, "c": 3}), json!({"a": 1}), json!({"c": 1, "a": 4, "b": 0}), json!({"b": 5})];
     let mut book = json!({"format": 1, "problem": problem, "products": products});
     book["orders"] = lines.iter().zip(1..).map(|(it, n)| json!({"id": format!("O{n}"), "quantities": it})).collect();
@@ -30,14 +31,19 @@ fn cp_sat_proves_the_same_optima() {
         ("job-based", &["total-completion"][..], "orders = 6, products = 6"),
         ("order-based", &["total-completion", "makespan"], "orders = 6, products = 4"),
         ("flow-shop", &["total-completion"], "orders = 4, products = 4"),
-        ("interleaved", &["total-completion", "makespan", "max-lateness", "weighted-throughput"], "orders = 3, products = 2"),
+        (
+            "interleaved",
+            &["total-completion", "makespan", "max-lateness", "weighted-throughput"],
+            "orders = 3, products = 2",
+        ),
         ("casting", &["max-weighted-completion"], "jobs = 6"),
     ] {
         let script = format!("{ROOT}/benches/peers/{}_cpsat.py", problem.replace('-', "_"));
         plan += &format!("[[methods]]\ncommand = ['python3', '{script}']\ngroups = '{problem}'\n");
         let entry = format!("[[instances]]\ngroup = '{problem}'\n");
         for objective in objectives {
-            plan += &format!("{entry}generate = '{problem}'\nobjective = '{objective}'\ngrid = {{ {grid} }}\ncount = 2\n");
+            plan +=
+                &format!("{entry}generate = '{problem}'\nobjective = '{objective}'\ngrid = {{ {grid} }}\ncount = 2\n");
         }
         if problem != "casting" {
             desk.write(&format!("{problem}.json"), awkward_book(problem).to_string());

@@ -78,6 +78,17 @@ fn names_stay_text_in_every_form() {
 }
 
 #[test]
+fn a_sampled_method_does_not_shrink_the_others_profiles() {
+    let desk = desk_with(
+        "methods = ['auto', 'tabu', { method = 'neh', sample = 2 }]\n\
+         [[instances]]\ngenerate = 'job-based'\ngrid = { orders = 4, products = 4 }\ncount = 5",
+    );
+    study(&desk, &[]);
+    let page = desk.text(&["report", "out", "--format", "html"]);
+    assert!(page.contains("all ran on 5 instances") && page.contains("all ran on 2 instances"), "{page}");
+}
+
+#[test]
 fn gaps_say_when_they_are_only_against_a_bound() {
     let desk = desk_with("instances = 'book.json'\nmethods = ['auto', 'neh']");
     study(&desk, &[]);

@@ -79,8 +79,9 @@ fn two_shards_at_once_make_each_run_once() {
 fn a_lost_worker_costs_one_run_which_can_be_retried() {
     let desk = desk_with(
         r#"instances = "book.json"
-        methods = ["neh", { name = "fatal", command = ["sh", "-c", "[ -e go ] || kill -9 $PPID; cat $0.json", "best", "{instance}"] }, "tabu"]"#,
+        methods = ["neh", { command = "sh fatal.sh" }, "tabu"]"#,
     );
+    desk.write("fatal.sh", "[ -e go ] || kill -9 $PPID; cat best.json");
     assert_eq!(study(&desk, &["--jobs", "1"])["failed"], 1);
     let found = runs(&desk);
     assert_eq!([&of(&found, "neh")["value"], &of(&found, "tabu")["value"]], [1565, 1434]);
