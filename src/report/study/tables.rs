@@ -24,15 +24,18 @@ pub struct Document {
     pub legend: Vec<String>,
 }
 
+/// One row, with a heading and a text for each column.
+type Cells<'a> = Vec<(&'a str, Option<String>)>;
+
 const DASH: &str = "-";
 
 impl Table {
-    /// `cells` gives the same columns for each entry: a heading and a text. Those in `words` are not numeric, and
-    /// a column is left out if its text is always `None`.
-    fn new(title: String, words: &[&str], blocks: Vec<Vec<Vec<(&str, Option<String>)>>>) -> Self {
+    /// All rows have the same columns. Those in `words` are not numeric, and a column is left out if its text
+    /// is always `None`.
+    fn new(title: String, words: &[&str], blocks: Vec<Vec<Cells<'_>>>) -> Self {
         let headings = blocks.iter().flatten().next().into_iter().flatten().map(|(heading, _)| *heading).enumerate();
         let shown = headings.filter(|&(at, _)| blocks.iter().flatten().any(|row| row[at].1.is_some())).collect_vec();
-        let line = |row: &Vec<(&str, Option<String>)>| {
+        let line = |row: &Cells<'_>| {
             shown.iter().map(|&(at, _)| row[at].1.clone().unwrap_or_else(|| DASH.to_owned())).collect()
         };
         Self {
