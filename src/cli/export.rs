@@ -8,7 +8,8 @@ use serde_json::json;
 use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
 use crate::milp::{Format, OutsideSolver, Size};
-use crate::run::{Result, write_atomically};
+use crate::problems::Settings;
+use crate::run::{Error, Result, write_atomically};
 
 #[derive(Args)]
 pub struct Export {
@@ -16,8 +17,8 @@ pub struct Export {
     instance: InstanceArguments,
     #[command(flatten)]
     model: ModelArguments,
-    /// The file to write; its ending chooses the format
-    #[arg(long, short, value_name = "X.lp|X.mps")]
+    /// The file to write; its ending chooses the format, and .dot gives a model's network for Graphviz
+    #[arg(long, short, value_name = "X.lp|X.mps|X.dot")]
     output: PathBuf,
     /// Write the linear relaxation, in which no column is an integer
     #[arg(long, alias = "relaxation")]
@@ -38,6 +39,9 @@ pub struct Export {
 impl Export {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let mut settings = self.model.apply(self.limits.settings(console));
+        if self.output.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("dot")) {
+            return self.write_network(&settings, console);
+        }
         let format = Format::of(&self.output)?;
         self.instance.ensure_outputs_beside(&self.start, self.warm_start.iter().chain([&self.output]))?;
         let instance = self.instance.read(console)?;
@@ -60,5 +64,22 @@ impl Export {
             text += &format!("wrote {}: a warm start of value {}\n", path.display(), start.value);
         }
         console.show(&written, || Ok(text)).map(|()| Exit::Done)
+    }
+
+    fn write_network(&self, settings: &Settings, console: &Console) -> Result<Exit> {
+        let file = self.output.display();
+        if self.relax || self.warm_start.is_some() {
+            return Err(Error::input("a network takes neither --relax nor --warm-start").at(file));
+        }
+        self.instance.ensure_outputs([&self.output])?;
+        let instance = self.instance.read(console)?;
+        let model = instance.loaded.model(settings)?;
+        let name = model.name();
+        let network = model.network().ok_or_else(|| {
+            Error::input(format!("model `{name}` has no network; `shortest-path` of `order-based` has one")).at(&file)
+        })?;
+        write_atomically(&self.output, |out| out.write_all(network.as_bytes()))?;
+        let written = json!({"file": file.to_string(), "model": name});
+        console.show(&written, || Ok(format!("wrote {file}: the network of model {name}\n"))).map(|()| Exit::Done)
     }
 }

@@ -17,6 +17,11 @@ pub trait Formulation<S> {
     /// The schedule that `values` describe. They may be fractional or come from a foreign file, so
     /// this must not panic or loop; the checker has the last word. A relaxation may give `None`.
     fn schedule(&self, values: &Values<'_>) -> Option<S>;
+
+    /// The graph that the model is stated on, if it has one, in Graphviz's DOT.
+    fn network(&self) -> Option<String> {
+        None
+    }
 }
 
 /// A value for each column.
@@ -65,6 +70,10 @@ impl<S> Built<'_, S> {
 
     pub fn schedule(&self, values: &[f64]) -> Option<S> {
         self.formulation.schedule(&Values { column_of: &self.column_of, values: values.to_vec() })
+    }
+
+    pub fn network(&self) -> Option<String> {
+        self.formulation.network()
     }
 }
 

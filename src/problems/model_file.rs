@@ -19,6 +19,8 @@ pub trait AnyModel {
     /// What whoever solves the file should know.
     fn warnings(&self) -> Vec<String>;
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()>;
+    /// The graph that the model is stated on, if it has one, in Graphviz's DOT.
+    fn network(&self) -> Option<String>;
     /// Makes every column continuous.
     fn relax(&mut self);
     /// The solution for the start in `settings`, or else for the schedule of the problem's tabu search.
@@ -114,6 +116,10 @@ impl<I: Rules> AnyModel for LoadedModel<'_, I> {
         comments.extend(self.warnings().into_iter().map(|warning| format!("Note: {warning}.")));
         comments.extend(data.legend());
         self.export(&comments).write(format, out)
+    }
+
+    fn network(&self) -> Option<String> {
+        self.built.network()
     }
 
     fn relax(&mut self) {

@@ -1,29 +1,22 @@
 //! Order-based processing (Çetinkaya, Çatmakaş and Görür 2019): one machine, all operations of an order
 //! run together, and an order that starts with the product left mounted saves its setup.
 
-mod annealing;
 mod auto;
 mod bounds;
-mod dot;
 mod exact;
 mod generator;
 mod heuristic;
-mod lagrangian;
-mod makespan;
 mod models;
 mod orders;
-mod paths;
 mod pricing;
 mod published;
-mod subsets;
-mod tabu;
 #[cfg(test)]
 mod tests;
 
 use super::order_book::{OrderBook, Rule};
 use super::{Method, Objective, Toolbox};
 use crate::run::Parameters;
-pub use dot::network_as_dot;
+use heuristic::tabu;
 use orders::Orders;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::lagrangian::Ascent;
+use super::bounds::{Ascent, Path, Paths};
+use super::heuristic::tabu;
 use super::orders::Orders;
-use super::paths::{Path, Paths};
-use super::{published, tabu};
+use super::published;
 use crate::methods::Options;
 use crate::methods::branch_and_price::{
     self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing,
@@ -42,8 +42,8 @@ fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()>
         LayeredPaths { paths: Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?, guess: None };
     if options.parameters.switch(&GUESS) {
         let (paths, mut ascent) = (&mut problem.paths, Ascent::new(&orders));
-        // Its bounds are the engine's to find again, so that `root_bound` and the master agree with the result.
-        let _ = ascent.climb(paths, usize::MAX, &run.share(0.5), &|_| {});
+        // The proof is left to the engine, so that there is always a root and a master to report.
+        let _ = ascent.climb(paths, usize::MAX, &run.share(0.5), &|bound| run.raise_bound(bound.min(run.cutoff() - 1)));
         let _ =
             paths.price(&ascent.prices, run).and_then(|()| paths.bar_positions(run.cutoff().saturating_add(1), run));
         problem.guess = Some(ascent.prices);

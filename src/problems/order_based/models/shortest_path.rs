@@ -95,4 +95,8 @@ impl Formulation<Sequence> for Flows<'_> {
         });
         Some(orders.sequence(&orders.ranked_by_mean(shares)))
     }
+
+    fn network(&self) -> Option<String> {
+        Some(self.network.to_dot())
+    }
 }

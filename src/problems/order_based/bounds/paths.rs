@@ -4,7 +4,7 @@
 //! All orders that can take a link at one boundary meet in a hub, so a sweep is linear in positions
 //! times order lines. Values are integers: times and prices scaled by a power of two.
 
-use super::orders::{Link, NO_LINK, Orders};
+use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 use crate::run::{Control, Cost, Stopped};
 
 /// Values of paths stay below an eighth of this in size, so whatever passes half of it is no path.

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::orders::{Chain, Orders};
-use super::published::shortest_total_time;
+use crate::problems::order_based::orders::{Chain, Orders};
+use crate::problems::order_based::published::shortest_total_time;
 use crate::problems::order_book::Sequence;
 use crate::run::{Control, Cost, Parameter, Parameters, Run};
 

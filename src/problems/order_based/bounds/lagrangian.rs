@@ -1,7 +1,7 @@
 //! The orders' prices that give the best path bound, by Shor's r-algorithm: a subgradient method that
 //! shrinks space along the difference of successive subgradients, and so gains digits at a steady rate.
 
-use super::orders::Orders;
+use crate::problems::order_based::orders::Orders;
 use super::paths::Paths;
 use crate::run::{Control, Cost, Stopped};
 

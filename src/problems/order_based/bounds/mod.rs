@@ -1,15 +1,19 @@
 //! Bounds that need no search.
 
+mod clusters;
+mod lagrangian;
+mod paths;
+
 use itertools::Itertools;
 
-use super::lagrangian::Ascent;
-use super::makespan::Clusters;
 use super::orders::Orders;
-use super::paths::Paths;
 use super::published;
 use crate::problems::Method;
 use crate::problems::order_book::OrderBook;
 use crate::run::{Control, Cost, Stopped};
+pub use clusters::Clusters;
+pub use lagrangian::Ascent;
+pub use paths::{Path, Paths};
 
 pub const BOUNDS: &[Method<OrderBook>] = &[
     Method::new("longest-setups", "every order saves its longest setup (the 2019 paper)", |book, run, _| {

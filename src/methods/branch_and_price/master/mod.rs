@@ -1,8 +1,11 @@
-//! The restricted master on HiGHS, and the pool of columns that have left it.
+//! The restricted master on HiGHS.
 //!
 //! Artificial columns on the linking rows keep the LP feasible. Their costs hold the duals in a box,
 //! which widens for as long as they stay in use. So an infeasible master needs no pricing of its
 //! own kind: the Lagrangian bound grows with the box until it passes the cost of any schedule.
+
+mod export;
+mod pool;
 
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
@@ -10,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use super::{Column, Layout, Mixture};
-use crate::milp::{self, Highs, LpStatus, Matrix, Name, Sense};
+use crate::milp::{Highs, LpStatus, Sense};
 use crate::run::{Control, Result};
 
 /// HiGHS's tolerances are absolute, so costs are scaled down to about this size, and the artificial
@@ -167,36 +170,6 @@ impl<P: Clone> Master<P> {
         Ok(terms.len())
     }
 
-    /// Brings back the pool's most useful admitted columns, and returns their number.
-    pub fn recall(&mut self, duals: &Duals, admits: impl Fn(&Column<P>) -> bool) -> Result<usize> {
-        let useful = self.pool.iter().enumerate().filter(|(_, c)| self.is_improved_by(c, duals) && admits(c));
-        let mut useful: Vec<_> = useful.map(|(index, column)| (duals.reduced_cost(column), index)).collect();
-        useful.sort_by(|a, b| a.0.total_cmp(&b.0));
-        useful.truncate(20 + self.layout.blocks.len());
-        useful.sort_by_key(|&(_, index)| std::cmp::Reverse(index));
-        let columns = useful.iter().filter_map(|&(_, index)| self.pool.remove(index)).collect();
-        self.add(columns)
-    }
-
-    /// Once the LP is crowded, moves the columns of highest reduced cost to the pool.
-    pub fn retire(&mut self, duals: &Duals) -> Result<()> {
-        let kept = 50 + 2 * (duals.rows.len() + duals.blocks.len()).min(2000);
-        if self.active.len() < 2 * kept {
-            return Ok(());
-        }
-        let cost = |active: &Active<P>| if active.is_admitted { duals.reduced_cost(&active.column) } else { f64::MAX };
-        let costs: Vec<f64> = self.active.iter().map(cost).collect();
-        let limit = costs.clone().select_nth_unstable_by(kept, f64::total_cmp).1.max(100.0 * self.tolerance());
-        let first = self.first_active();
-        self.highs.delete_columns(|index| index >= first && costs[index - first] >= limit)?;
-        let mut costs = costs.iter();
-        let retired = self.active.extract_if(.., |_| costs.next().is_some_and(|&cost| cost >= limit));
-        self.pool.extend(retired.map(|active| active.column));
-        self.pool.drain(..self.pool.len().saturating_sub(self.most_pooled));
-        self.fingerprints = self.admitted().map(fingerprint).collect();
-        Ok(())
-    }
-
     /// Solves the LP from its last basis. `None` if it was stopped or HiGHS failed.
     pub fn solve(&mut self, control: &Control) -> Result<Option<Solution<P>>> {
         self.update_costs()?;
@@ -256,40 +229,6 @@ impl<P: Clone> Master<P> {
                 Sense::AtLeast => *dual = dual.max(0.0),
             }
         }
-    }
-
-    /// The root's master over every column that is still known, without the artificial ones.
-    pub fn to_matrix(&self) -> Matrix {
-        let mut matrix = Matrix::default();
-        let statics = self.layout.matrix.columns.iter().zip(&self.root_ranges);
-        matrix.columns.extend(statics.map(|(column, &(lower, upper))| milp::Column { lower, upper, ..column.clone() }));
-        let mut rows: Vec<_> = self.layout.matrix.rows().map(|(_, terms)| terms.to_vec()).collect();
-        let mut blocks = vec![Vec::new(); self.layout.blocks.len()];
-        for column in self.active.iter().map(|active| &active.column).chain(&self.pool) {
-            let index = matrix.columns.len();
-            matrix.columns.push(milp::Column {
-                name: Name::new("lambda", &[column.block, blocks[column.block].len()]),
-                lower: 0.0,
-                upper: *self.layout.blocks[column.block].end() as f64,
-                cost: column.cost,
-                is_integer: false,
-                is_time: false,
-            });
-            blocks[column.block].push((index, 1.0));
-            column.terms.iter().for_each(|&(row, coefficient)| rows[row].push((index, coefficient)));
-        }
-        for ((row, _), terms) in self.layout.matrix.rows().zip(rows) {
-            matrix.add_row(row.name.clone(), terms, row.sense, row.right);
-        }
-        for (block, (count, terms)) in self.layout.blocks.iter().zip(blocks).enumerate() {
-            let (least, most) = (*count.start() as f64, *count.end() as f64);
-            if 0.0 < least && least < most {
-                matrix.add_row(Name::new("block_least", &[block]), terms.clone(), Sense::AtLeast, least);
-            }
-            let sense = if least == most { Sense::Equal } else { Sense::AtMost };
-            matrix.add_row(Name::new("block", &[block]), terms, sense, most);
-        }
-        matrix
     }
 
     fn first_active(&self) -> usize {

@@ -1,7 +1,11 @@
 //! Our heuristic: annealing from a good start, then narrow passes of the exact search.
 
+mod annealing;
+pub mod tabu;
+pub mod trails;
+
 use super::orders::Orders;
-use super::{annealing, exact, makespan, published};
+use super::{exact, published};
 use crate::problems::Objective;
 use crate::problems::order_book::Sequence;
 use crate::run::{Parameter, Parameters, Run};
@@ -37,7 +41,7 @@ pub fn search(orders: &Orders<'_>, run: &Run<Sequence>, parameters: &Parameters)
 pub fn improve(orders: &Orders<'_>, steps: u64, stream: u64, run: &Run<Sequence>) {
     orders.offer(&published::shortest_total_time(orders), run);
     orders.offer(&orders.ranked_by(|order| orders.shortest_time(order)), run);
-    orders.offer(&makespan::by_longest_setups(orders), run);
+    orders.offer(&trails::by_longest_setups(orders), run);
     let mut rng = run.rng(stream);
     for steps in [steps / 64, steps / 8, steps - steps / 8 - steps / 64] {
         let Some(best) = run.best_schedule().filter(|_| orders.savings.len() > 1 && !run.should_stop()) else { return };

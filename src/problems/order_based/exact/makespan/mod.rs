@@ -1,15 +1,20 @@
-//! Branch-and-cut on the program of the savings. HiGHS solves only linear programs, and each bound is
-//! certified from their duals.
+//! Makespan, where positions do not matter. Each order has two ends, each end may take one of its
+//! links, and the orders are then edges between products, to be covered by open trails.
+//!
+//! The search is branch-and-cut on the program of the savings. HiGHS solves only linear programs, and
+//! each bound is certified from their duals.
+
+mod program;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::program::{Program, is_fractional};
-use super::trails;
+use crate::problems::order_based::heuristic::trails;
 use crate::milp::{Highs, LpStatus, Name, Sense, Size};
 use crate::problems::order_based::orders::Orders;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Result, Run};
+use program::{Program, is_fractional};
 
 /// Rounds of cuts at the root and at any other node, after which a fractional solution is branched on.
 const MOST_ROUNDS: (usize, usize) = (100, 3);

@@ -7,11 +7,12 @@
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use super::{Clusters, trails};
+use crate::problems::order_based::bounds::Clusters;
+use crate::problems::order_based::heuristic::trails;
 use crate::milp::{Column, Matrix, Name, Sense};
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 
-pub const TOLERANCE: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 const LEAST_VIOLATION: f64 = 0.01;
 const MOST_CUTS: usize = 50;
 

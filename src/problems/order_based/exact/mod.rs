@@ -1,9 +1,12 @@
 //! The exact search: better prices, fewer allowed positions and a wider pass over subsets, in turn.
 
-use super::lagrangian::Ascent;
+pub mod makespan;
+mod subsets;
+
+use super::bounds::{self, Ascent, Paths};
+use super::heuristic::tabu;
 use super::orders::Orders;
-use super::paths::Paths;
-use super::{bounds, makespan, published, subsets, tabu};
+use super::published;
 use crate::problems::Objective;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Result, Run, Stopped};

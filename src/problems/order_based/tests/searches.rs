@@ -1,0 +1,99 @@
+//! The searches, heuristics and bounds.
+
+use super::*;
+use crate::problems::order_based::exact::{self, makespan};
+
+#[test]
+fn the_examples_have_their_known_optima() {
+    for (name, field, value, expected) in [
+        ("three-orders", "setup_saving", json!(true), "375"),
+        ("three-orders", "setup_saving", json!(false), "405"),
+        ("three-parts", "objective", json!("total-completion"), "74"),
+        ("three-parts", "objective", json!("makespan"), "39"),
+        ("seven-parts", "objective", json!("total-completion"), "1187"),
+        ("seven-parts", "objective", json!("makespan"), "362"),
+    ] {
+        let loaded = with(&example(&format!("examples/{name}")), field, value);
+        for method in ["auto", "exact", "branch-and-price", "milp"] {
+            loaded.assert_proves(&settings(method, "", &[]), Some(loaded.cost_of(expected)));
+        }
+    }
+}
+
+#[test]
+fn the_searches_agree_beyond_one_word_of_orders() {
+    for seed in 0..2 {
+        let flags = [("orders", "70"), ("products", "10"), ("times", "1..2000")];
+        let loaded = generated(Objective::TotalCompletion, seed, &flags);
+        let best = loaded.report(&settings("auto", "", &[]), None).best().unwrap().cost();
+        for method in ["exact", "branch-and-price"] {
+            loaded.assert_proves(&settings(method, "", &[]), Some(best));
+        }
+    }
+}
+
+#[test]
+fn costs_near_the_limit_stay_exact() {
+    let product = |p: i64| json!({"id": p, "setup": 999_999_937 - 7 * p, "unit_time": 999_999_001 + p});
+    let order = |o: i64| json!({"id": o, "quantities": {(o % 3).to_string(): 1_000_003, ((o + 1) % 4).to_string(): 1_000_000 + o}});
+    let document = json!({"format": 1, "problem": "order-based",
+        "products": (0..4).map(product).collect_vec(), "orders": (0..7).map(order).collect_vec()});
+    for objective in ["total-completion", "makespan"] {
+        let loaded = with(&document, "objective", json!(objective));
+        let best = plain_optimum(&loaded.data);
+        assert!(best > 1 << 53);
+        loaded.assert_proves(&settings("exact", "", &[]), Some(best));
+        loaded.assert_bounds_hold(best);
+        loaded.assert_sound_when_stopped(&settings("branch-and-price", "", &[]), Some(best));
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(150))]
+
+    #[test]
+    fn small_books_match_enumeration(document in books(5, 4, 8)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let best = optimum(&loaded.data);
+        prop_assert_eq!(plain_optimum(&loaded.data), best);
+        for method in ["auto", "exact", "branch-and-price"] {
+            loaded.assert_proves(&settings(method, "", &[]), Some(best));
+        }
+        let by_rule = loaded.assert_finds_schedule(&settings("stt", "", &[]), best);
+        prop_assert!(loaded.data.setup_saving || by_rule == best);
+        for method in ["tabu", "heuristic"] {
+            prop_assert!(loaded.assert_finds_schedule(&settings(method, "", &[]), best) <= by_rule);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn larger_books_match_the_plain_program(document in larger_books()) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let (orders, best) = (Orders::new(&loaded.data), plain_optimum(&loaded.data));
+        loaded.assert_bounds_hold(best);
+        for method in ["auto", "exact"] {
+            loaded.assert_proves(&settings(method, "", &[]), Some(best));
+        }
+        for method in ["auto", "exact", "branch-and-price"] {
+            loaded.assert_sound_when_stopped(&settings(method, "", &[]), Some(best));
+        }
+        // Each search alone, from a poor schedule, for either objective.
+        let run = loaded.plain_run();
+        orders.offer(&orders.ranked_by(|order| -orders.totals[order]), &run);
+        prop_assert!(exact::widen(&orders, 1 << 20, &run, &|bound| run.raise_bound(bound)).is_err());
+        prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
+        if loaded.data.objective == Objective::Makespan {
+            let run = loaded.plain_run();
+            makespan::prove(&orders, &run).unwrap();
+            prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
+        } else {
+            for guess in ["on", "off"] {
+                loaded.assert_proves(&settings("branch-and-price", "", &[("guess-duals", guess)]), Some(best));
+            }
+        }
+    }
+}
