@@ -1,8 +1,8 @@
 //! The orders' prices that give the best path bound, by Shor's r-algorithm: a subgradient method that
 //! shrinks space along the difference of successive subgradients, and so gains digits at a steady rate.
 
-use crate::problems::order_based::orders::Orders;
 use super::paths::Paths;
+use crate::problems::order_based::orders::Orders;
 use crate::run::{Control, Cost, Stopped};
 
 /// What is left of a direction's length when space is shrunk along it.

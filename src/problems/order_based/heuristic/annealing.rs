@@ -4,8 +4,8 @@
 use fastrand::Rng;
 use smallvec::{SmallVec, smallvec};
 
-use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 use crate::methods::annealing::Cooling;
+use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run};
 

@@ -9,8 +9,8 @@ mod program;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::problems::order_based::heuristic::trails;
 use crate::milp::{Highs, LpStatus, Name, Sense, Size};
+use crate::problems::order_based::heuristic::trails;
 use crate::problems::order_based::orders::Orders;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Result, Run};

@@ -7,9 +7,9 @@
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
+use crate::milp::{Column, Matrix, Name, Sense};
 use crate::problems::order_based::bounds::Clusters;
 use crate::problems::order_based::heuristic::trails;
-use crate::milp::{Column, Matrix, Name, Sense};
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 
 const TOLERANCE: f64 = 1e-6;

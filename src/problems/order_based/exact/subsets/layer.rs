@@ -128,4 +128,3 @@ impl<'a> Candidates<'a> {
 fn key(label: &Label) -> u64 {
     label.hash ^ u64::from(label.link).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
-

@@ -130,4 +130,3 @@ impl Arcs {
         arcs
     }
 }
-
