@@ -7,7 +7,7 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{Measured, generate, is_wanted, largest, mean, solve};
+use common::{Measured, generate, is_wanted, mean, percent_above, solve, summary};
 use itertools::{Itertools, iproduct};
 
 const SIZES: [usize; 4] = [5, 10, 15, 20];
@@ -51,23 +51,9 @@ fn run(file: &Path, method: &str, seconds: f64) -> Measured {
     solve(file, &format!("--method {method} --threads 1 --time-limit {seconds}"))
 }
 
-fn summary(runs: &[Measured]) -> String {
-    let (seconds, gaps) = (runs.iter().map(|run| run.seconds), runs.iter().map(|run| 100.0 * run.number("gap")));
-    format!(
-        "proven {}/{}, seconds {:.4} (most {:.3}), gap {:.4}% (most {:.4}%), at most {:.0} MB",
-        runs.iter().filter(|run| run.is_proven()).count(),
-        runs.len(),
-        mean(seconds.clone()),
-        largest(seconds),
-        mean(gaps.clone()),
-        largest(gaps),
-        largest(runs.iter().map(|run| run.megabytes)),
-    )
-}
-
 /// How far, in percent, each run's `field` lies from the value of the matching run in `best`.
 fn distances(runs: &[Measured], field: &str, best: &[Measured]) -> Vec<f64> {
-    runs.iter().zip(best).map(|(run, best)| 100.0 * (run.number(field) / best.number("value") - 1.0).abs()).collect()
+    runs.iter().zip(best).map(|(run, best)| percent_above(run.number(field), best.number("value")).abs()).collect()
 }
 
 /// The paper's 1,280 instances.
