@@ -12,13 +12,20 @@ use crate::problems::order_book::Rule;
 use crate::problems::{Instance, Overrides, Settings, Status, StoppedBy, find_problem, parse_json};
 use crate::run::{Error, Number, Result, columns};
 
-/// Each way's name, its problem, and whether a mounted product saves its setup. The quick ones come
-/// first, and leave their time to the others.
-const WAYS: [(&str, Rule, bool); 4] = [
-    ("order-based", Rule::OrderBased, true),
-    ("order-based without saving", Rule::OrderBased, false),
-    ("job-based", Rule::JobBased, true),
-    ("interleaved", Rule::Interleaved, true),
+/// One way of processing an order book.
+#[derive(Clone, Copy, Serialize)]
+struct Way {
+    name: &'static str,
+    problem: &'static str,
+    setup_saving: bool,
+}
+
+/// The first is the reference. The quick ones come first, and leave their time to the others.
+const WAYS: [Way; 4] = [
+    Way { name: "order-based", problem: Rule::OrderBased.name(), setup_saving: true },
+    Way { name: "order-based without saving", problem: Rule::OrderBased.name(), setup_saving: false },
+    Way { name: "job-based", problem: Rule::JobBased.name(), setup_saving: true },
+    Way { name: "interleaved", problem: Rule::Interleaved.name(), setup_saving: true },
 ];
 
 #[derive(Args)]
@@ -41,9 +48,8 @@ struct Comparison {
 
 #[derive(Serialize)]
 struct Row {
-    name: &'static str,
-    problem: &'static str,
-    setup_saving: bool,
+    #[serde(flatten)]
+    way: Way,
     status: Status,
     value: Option<Number>,
     bound: Option<Number>,
@@ -60,7 +66,7 @@ impl Compare {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let settings = self.limits.settings(console);
         let (given, document) = self.instance.read_with_document(console)?;
-        let (ways, skipped) = load_ways(&given, &document).map_err(|error| error.at(self.instance.file.display()))?;
+        let ways = load_ways(&given, &document).map_err(|error| error.at(self.instance.file.display()))?;
         let mut results: Vec<Row> = Vec::new();
         for (index, (way, instance)) in ways.iter().enumerate() {
             let left = settings.time_limit.saturating_sub(console.started.elapsed());
@@ -73,17 +79,17 @@ impl Compare {
             row.difference_percent =
                 row.value.zip(reference).map(|(value, base)| 100.0 * (value.to_f64() - base) / base);
         }
+        let is_skipped = |name: &&str| results.iter().all(|row| row.way.name != *name);
+        let skipped = WAYS.iter().map(|way| way.name).filter(is_skipped).collect();
         let comparison =
-            Comparison { objective: given.objective().to_owned(), reference: results[0].name, results, skipped };
+            Comparison { objective: given.objective().to_owned(), reference: WAYS[0].name, results, skipped };
         console.show(&comparison, || Ok(comparison.text(&given))).map(|()| Exit::Done)
     }
 }
 
-type Way = (&'static str, Rule, bool);
-
-/// The book under each way that has its objective, and the names of the other ways.
-fn load_ways(given: &Instance, document: &str) -> Result<(Vec<(Way, Instance)>, Vec<&'static str>)> {
-    if WAYS.iter().all(|(_, rule, _)| rule.name() != given.problem()) {
+/// The book under each way that has its objective.
+fn load_ways(given: &Instance, document: &str) -> Result<Vec<(Way, Instance)>> {
+    if WAYS.iter().all(|way| way.problem != given.problem()) {
         return Err(Error::input(format!("`compare` takes an order book on one machine, not `{}`", given.problem())));
     }
     let objective = given.loaded.objective();
@@ -91,17 +97,15 @@ fn load_ways(given: &Instance, document: &str) -> Result<(Vec<(Way, Instance)>, 
         .objective(Some(objective))
         .map_err(|error| error.at("nothing to compare"))?;
     let mut document: Value = parse_json(document)?;
-    let (mut ways, mut skipped) = (Vec::new(), Vec::new());
-    for way @ (name, rule, setup_saving) in WAYS {
-        if find_problem(rule.name())?.objectives().contains(&objective) {
-            document["setup_saving"] = setup_saving.into();
-            let overrides = Overrides { problem: Some(rule.name().to_owned()), objective: Some(objective) };
+    let mut ways = Vec::new();
+    for way in WAYS {
+        if find_problem(way.problem)?.objectives().contains(&objective) {
+            document["setup_saving"] = way.setup_saving.into();
+            let overrides = Overrides { problem: Some(way.problem.to_owned()), objective: Some(objective) };
             ways.push((way, Instance::load(&document.to_string(), &overrides)?));
-        } else {
-            skipped.push(name);
         }
     }
-    Ok((ways, skipped))
+    Ok(ways)
 }
 
 /// The best earlier schedule that `instance` allows too, so that a freer way never looks worse.
@@ -113,13 +117,11 @@ fn best_start(instance: &Instance, earlier: &[Row]) -> Option<Value> {
     allowed.min_by_key(|&(value, _)| value).map(|(_, schedule)| schedule.clone())
 }
 
-fn solve((name, rule, setup_saving): Way, instance: &Instance, settings: &Settings) -> Result<Row> {
+fn solve(way: Way, instance: &Instance, settings: &Settings) -> Result<Row> {
     let started = Instant::now();
     let solution = instance.solve(settings)?;
     Ok(Row {
-        name,
-        problem: rule.name(),
-        setup_saving,
+        way,
         status: solution.status,
         value: solution.value,
         bound: solution.bound,
@@ -137,7 +139,7 @@ impl Comparison {
         let header = ["processing", "status", "value", "bound", "gap", "difference", "seconds"].map(str::to_owned);
         let rows = self.results.iter().map(|row| {
             vec![
-                row.name.to_owned(),
+                row.way.name.to_owned(),
                 row.status.to_string(),
                 cell(row.value.map(|value| value.to_string())),
                 cell(row.bound.map(|bound| bound.to_string())),
