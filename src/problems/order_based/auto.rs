@@ -24,7 +24,13 @@ pub fn solve(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
         1 => {}
         _ => anneal(run, 2000 * count, LONGEST_ROUND),
     };
-    run.alongside(0.5, helper, |run| exact::prove(orders, run))?;
+    // On one thread the two take turns: a move costs less than a label, so the search keeps most of the time.
+    let between = |labels: usize| {
+        if run.threads() == 1 {
+            heuristic::improve(orders, labels as u64, labels as u64, run);
+        }
+    };
+    run.alongside(0.5, helper, |run| exact::prove(orders, run, &between))?;
     anneal(run, 8000 * count, LONGEST_ROUND);
     Ok(())
 }

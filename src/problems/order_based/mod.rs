@@ -29,7 +29,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             auto::solve(&Orders::new(book), run)
         }),
         Method::new("exact", "subsets of orders under a path bound; for makespan, trails", |book, run, _| {
-            exact::prove(&Orders::new(book), run)
+            exact::prove(&Orders::new(book), run, &|_| {})
         })
         .warm_started(),
         Method::new("heuristic", "annealing, then a beam search under the path bound", |book, run, options| {

@@ -2,11 +2,12 @@
 //! order stands before a position.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use itertools::Itertools;
 
 use super::bounds::{Ascent, Path, Paths};
-use super::heuristic::tabu;
+use super::heuristic::{anneal, tabu};
 use super::orders::Orders;
 use super::published;
 use crate::methods::Options;
@@ -21,8 +22,12 @@ use crate::run::{Error, Parameter, Result, Run};
 const GUESS: Parameter =
     Parameter::switch("guess-duals", true, "start from prices found by subgradient steps, and bar positions by them");
 
+const POLISH: Parameter =
+    Parameter::count("polish", "400", [0, 1_000_000], "annealing moves for each order and rounding of the master");
+
 pub const DECOMPOSITION: Method<OrderBook> =
-    Method::new("paths", "a column is a layered path through positions, orders and saved setups", solve).with(&[GUESS]);
+    Method::new("paths", "a column is a layered path through positions, orders and saved setups", solve)
+        .with(&[GUESS, POLISH]);
 
 /// The half-width of the box round the guessed duals, as a part of a typical saving at the first position.
 const RADIUS: f64 = 0.005;
@@ -31,15 +36,18 @@ const RADIUS: f64 = 0.005;
 type Decision = (usize, Range<usize>);
 
 pub struct LayeredPaths<'a> {
-    pub paths: Paths<'a>,
-    pub guess: Option<Vec<f64>>,
+    paths: Paths<'a>,
+    guess: Option<Vec<f64>>,
+    /// The annealing moves that each rounding earns.
+    polish: u64,
+    roundings: AtomicU64,
 }
 
 fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
     let orders = Orders::new(book);
     let too_large = "the book is too large for the decomposition `paths`; raise --memory-limit, or use --method auto";
-    let mut problem =
-        LayeredPaths { paths: Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?, guess: None };
+    let mut problem = LayeredPaths::new(Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?);
+    problem.polish = (options.parameters.count(&POLISH) * orders.count()) as u64;
     if options.parameters.switch(&GUESS) {
         let (paths, mut ascent) = (&mut problem.paths, Ascent::new(&orders));
         // The proof is left to the engine, so that there is always a root and a master to report.
@@ -51,7 +59,11 @@ fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()>
     branch_and_price::solve(&problem, run, options)
 }
 
-impl LayeredPaths<'_> {
+impl<'a> LayeredPaths<'a> {
+    pub fn new(paths: Paths<'a>) -> Self {
+        Self { paths, guess: None, polish: 0, roundings: AtomicU64::new(0) }
+    }
+
     pub fn column(&self, path: &Path) -> Column<Vec<usize>> {
         let orders = self.paths.orders;
         let times =
@@ -124,6 +136,12 @@ impl Decomposition for LayeredPaths<'_> {
     fn schedule(&self, mixture: &Mixture<Vec<usize>>, node: &Node<'_, Decision>) -> Option<Sequence> {
         let orders = self.paths.orders;
         let mut ranking = orders.ranked_by_mean(shares(mixture));
+        // One long run of annealing beats many short ones, so the moves are saved up for ever longer.
+        let rounding = self.roundings.fetch_add(1, Relaxed) + 1;
+        if rounding.is_power_of_two() {
+            let (steps, mut rng) = (rounding / 2 * self.polish, node.control.rng(rounding));
+            ranking = anneal(orders, ranking, steps, &mut rng, node.control, &|_| {});
+        }
         tabu::descend(orders, &mut ranking, node.control);
         Some(orders.sequence(&ranking))
     }

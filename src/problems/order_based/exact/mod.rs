@@ -14,7 +14,8 @@ use crate::run::{Cost, Result, Run, Stopped};
 const FIRST_WIDTH: usize = 16;
 const WIDENING: usize = 4;
 
-pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
+/// `between` is called after each pass over subsets that leaves a gap, with the pass's number of labels.
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) -> Result<()> {
     orders.offer(&published::shortest_total_time(orders), run);
     run.raise_bound(bounds::quick(orders));
     if orders.book.objective == Objective::Makespan {
@@ -22,7 +23,7 @@ pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
     }
     if !run.should_stop() {
         let widest = (run.memory_left() / 2 / subsets::bytes_per_label(orders)).clamp(FIRST_WIDTH, 1 << 30);
-        if widen(orders, widest, run, &|bound| run.raise_bound(bound)).is_ok() {
+        if widen(orders, widest, run, &|bound| run.raise_bound(bound), between).is_ok() {
             run.note_memory_exhausted();
         }
     }
@@ -36,6 +37,7 @@ pub fn widen(
     widest: usize,
     run: &Run<Sequence>,
     found: &dyn Fn(Cost),
+    between: &dyn Fn(usize),
 ) -> std::result::Result<(), Stopped> {
     let Some(mut paths) = Paths::new(orders, run) else { return Ok(()) };
     let mut ascent = Ascent::new(orders);
@@ -67,6 +69,7 @@ pub fn widen(
         } else if width >= widest {
             return Ok(());
         }
+        between(pass.labels);
         (width, iterations) = (widest.min(width * WIDENING), 2 * iterations);
     }
 }

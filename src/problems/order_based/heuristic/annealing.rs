@@ -6,8 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::methods::annealing::Cooling;
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
-use crate::problems::order_book::Sequence;
-use crate::run::{Cost, Run};
+use crate::run::{Control, Cost};
 
 /// The first and last temperatures, as parts of a typical saving at the first position.
 const TEMPERATURES: (f64, f64) = (0.05, 0.0005);
@@ -37,8 +36,16 @@ struct Line<'a> {
     cost: Cost,
 }
 
-/// Anneals from `start` for `steps` moves, and offers the best sequence seen.
-pub fn anneal(orders: &Orders<'_>, start: Vec<usize>, steps: u64, rng: &mut Rng, run: &Run<Sequence>) {
+/// Anneals from `start` for `steps` moves, and returns the best sequence seen. It tells `found` of the
+/// best one now and then.
+pub fn anneal(
+    orders: &Orders<'_>,
+    start: Vec<usize>,
+    steps: u64,
+    rng: &mut Rng,
+    control: &Control,
+    found: &dyn Fn(&[usize]),
+) -> Vec<usize> {
     let mut line = Line::new(orders, start);
     let (mut best, mut least) = (line.ranking.clone(), line.cost);
     let unit = orders.mean_saving() * orders.weight(0) as f64;
@@ -46,10 +53,10 @@ pub fn anneal(orders: &Orders<'_>, start: Vec<usize>, steps: u64, rng: &mut Rng,
     let (mut taken, mut is_best) = (0_u64, false);
     while orders.count() > 1 && cooling.step() {
         taken += 1;
-        if taken % 256 == 0 && run.should_stop() {
+        if taken % 256 == 0 && control.should_stop() {
             break;
         } else if taken % (1 << 20) == 0 {
-            orders.offer(&best, run);
+            found(&best);
         }
         let Some(stretches) = line.propose(rng) else { continue };
         let (rise, joints) = line.value(&stretches);
@@ -63,7 +70,7 @@ pub fn anneal(orders: &Orders<'_>, start: Vec<usize>, steps: u64, rng: &mut Rng,
             }
         }
     }
-    orders.offer(if is_best { &line.ranking } else { &best }, run);
+    if is_best { line.ranking } else { best }
 }
 
 impl<'a> Line<'a> {

@@ -9,6 +9,7 @@ use super::{exact, published};
 use crate::problems::Objective;
 use crate::problems::order_book::Sequence;
 use crate::run::{Parameter, Parameters, Run};
+pub use annealing::anneal;
 
 const STEPS: Parameter = Parameter::count(
     "steps",
@@ -32,7 +33,7 @@ pub fn search(orders: &Orders<'_>, run: &Run<Sequence>, parameters: &Parameters)
     improve(orders, steps as u64, 0, run);
     let width = parameters.count(&WIDTH);
     if orders.book.objective != Objective::Makespan && orders.count() <= MOST_ORDERS_FOR_BEAM && width > 0 {
-        let _ = exact::widen(orders, width, run, &|_| {});
+        let _ = exact::widen(orders, width, run, &|_| {}, &|_| {});
     }
 }
 
@@ -45,6 +46,7 @@ pub fn improve(orders: &Orders<'_>, steps: u64, stream: u64, run: &Run<Sequence>
     let mut rng = run.rng(stream);
     for steps in [steps / 64, steps / 8, steps - steps / 8 - steps / 64] {
         let Some(best) = run.best_schedule().filter(|_| orders.savings.len() > 1 && !run.should_stop()) else { return };
-        annealing::anneal(orders, orders.ranking(&best), steps, &mut rng, run);
+        let offer = |ranking: &[usize]| orders.offer(ranking, run);
+        offer(&anneal(orders, orders.ranking(&best), steps, &mut rng, run, &offer));
     }
 }

@@ -43,7 +43,7 @@ proptest! {
             };
             paths = steps.map(longer).collect();
         }
-        let problem = LayeredPaths { paths: Paths::new(&orders, &loaded.plain_run()).unwrap(), guess: None };
+        let problem = LayeredPaths::new(Paths::new(&orders, &loaded.plain_run()).unwrap());
         let root = assert_root_equals_full_master(&problem, paths.iter().map(|path| problem.column(path)).collect());
         prop_assert!(root.unwrap() <= optimum(&loaded.data) as f64 + 1e-3);
     }
