@@ -1,10 +1,8 @@
-//! The decomposition into layered paths: the master takes each order once, and branches on whether an
-//! order stands before a position.
+//! The decomposition into layered paths: the master takes each order once and keeps the caps on links,
+//! and branches on whether an order stands before a position.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-use itertools::Itertools;
 
 use super::bounds::{Ascent, Path, Paths};
 use super::heuristic::{anneal, tabu};
@@ -49,7 +47,7 @@ fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()>
     let mut problem = LayeredPaths::new(Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?);
     problem.polish = (options.parameters.count(&POLISH) * orders.count()) as u64;
     if options.parameters.switch(&GUESS) {
-        let (paths, mut ascent) = (&mut problem.paths, Ascent::new(&orders));
+        let (mut ascent, paths) = (Ascent::new(&problem.paths), &mut problem.paths);
         // The proof is left to the engine, so that there is always a root and a master to report.
         let _ = ascent.climb(paths, usize::MAX, &run.share(0.5), &|bound| run.raise_bound(bound.min(run.cutoff() - 1)));
         let _ =
@@ -68,10 +66,11 @@ impl<'a> LayeredPaths<'a> {
         let orders = self.paths.orders;
         let times =
             path.orders.iter().zip(&path.links).map(|(&order, &link)| orders.totals[order] - orders.savings[link]);
+        let uses = self.paths.uses(path).into_iter().enumerate();
         Column {
             block: 0,
             cost: times.enumerate().map(|(position, time)| orders.weight(position) as f64 * time as f64).sum(),
-            terms: path.orders.iter().sorted().dedup_with_count().map(|(uses, &order)| (order, uses as f64)).collect(),
+            terms: uses.filter(|&(_, uses)| uses > 0).map(|(row, uses)| (row, uses as f64)).collect(),
             part: path.orders.clone(),
         }
     }
@@ -102,6 +101,9 @@ impl Decomposition for LayeredPaths<'_> {
         layout.add_block(1..=1);
         for order in 0..orders.count() {
             layout.add_row(Name::new("order_once", &[order]), &[], Sense::Equal, 1.0);
+        }
+        for (index, cap) in self.paths.caps.iter().enumerate() {
+            layout.add_row(Name::new("link_cap", &[index]), &[], Sense::AtMost, cap.most as f64);
         }
         if let Some(prices) = &self.guess {
             layout.guess_duals(prices.clone(), RADIUS * orders.mean_saving() * orders.weight(0) as f64);

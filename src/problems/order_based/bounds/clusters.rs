@@ -19,7 +19,8 @@ pub struct Clusters<'a> {
 pub struct Cluster {
     pub links: Vec<Link>,
     orders: usize,
-    ends: usize,
+    /// How many ends of its orders the links can take.
+    pub ends: usize,
 }
 
 impl Cluster {

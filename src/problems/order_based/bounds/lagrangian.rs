@@ -1,8 +1,7 @@
-//! The orders' prices that give the best path bound, by Shor's r-algorithm: a subgradient method that
+//! The prices that give the best path bound, by Shor's r-algorithm: a subgradient method that
 //! shrinks space along the difference of successive subgradients, and so gains digits at a steady rate.
 
 use super::paths::Paths;
-use crate::problems::order_based::orders::Orders;
 use crate::run::{Control, Cost, Stopped};
 
 /// What is left of a direction's length when space is shrunk along it.
@@ -26,8 +25,8 @@ pub struct Ascent {
 
 impl Ascent {
     /// Starts at the prices under which each order, with its best saving, prefers its place by shortest time.
-    pub fn new(orders: &Orders<'_>) -> Self {
-        let count = orders.count();
+    pub fn new(paths: &Paths<'_>) -> Self {
+        let (orders, count) = (paths.orders, paths.rows());
         let mut prices = vec![0.0; count];
         let ranking = orders.ranked_by(|order| orders.shortest_time(order));
         for (position, pair) in ranking.windows(2).enumerate() {
@@ -87,7 +86,7 @@ impl Ascent {
         paths.price(&self.prices, control)
     }
 
-    /// A subgradient at the point: how often each order is missing from the best path. It is zero once
+    /// A subgradient at the point: what the best path leaves of each right side. It is zero once
     /// there is nothing to gain.
     fn evaluate(
         &mut self,
@@ -96,7 +95,7 @@ impl Ascent {
         found: &dyn Fn(Cost),
     ) -> Result<Vec<f64>, Stopped> {
         paths.price(&self.point, control)?;
-        let value = paths.least_value() + self.point.iter().sum::<f64>();
+        let value = paths.real_bound();
         if value > self.value {
             self.value = value;
             self.prices.clone_from(&self.point);
@@ -105,8 +104,12 @@ impl Ascent {
         let Some(path) = paths.best().filter(|_| paths.bound() < control.cutoff()) else {
             return Ok(vec![0.0; self.point.len()]);
         };
-        let mut slope = vec![1.0; self.point.len()];
-        path.orders.iter().for_each(|&order| slope[order] -= 1.0);
+        let left = paths.right_sides().zip(paths.uses(&path)).map(|(right, uses)| right as f64 - uses as f64);
+        let mut slope: Vec<f64> = left.collect();
+        // A cap's positive price has no effect, so it is led back to 0.
+        for (slope, _) in slope.iter_mut().zip(&self.point).skip(paths.orders.count()).filter(|it| *it.1 > 0.0) {
+            *slope = -1.0;
+        }
         Ok(slope)
     }
 

@@ -1,5 +1,7 @@
 //! Bounds that need no search.
 
+mod best_two;
+mod caps;
 mod clusters;
 mod lagrangian;
 mod paths;
@@ -28,10 +30,10 @@ pub const BOUNDS: &[Method<OrderBook>] = &[
         run.raise_bound(quick(&Orders::new(book)));
         Ok(())
     }),
-    Method::new("lagrangian", "layered paths, with a price for each order", |book, run, _| {
+    Method::new("lagrangian", "layered paths, with a price for each order and each cap on links", |book, run, _| {
         let orders = Orders::new(book);
         if let Some(mut paths) = Paths::new(&orders, run) {
-            let _ = Ascent::new(&orders).climb(&mut paths, usize::MAX, run, &|bound| run.raise_bound(bound));
+            let _ = Ascent::new(&paths).climb(&mut paths, usize::MAX, run, &|bound| run.raise_bound(bound));
         }
         Ok(())
     }),
@@ -60,6 +62,6 @@ fn most_saved(orders: &Orders<'_>) -> Cost {
 
 pub fn plain_path(orders: &Orders<'_>, control: &Control) -> Result<Cost, Stopped> {
     let mut paths = Paths::new(orders, control).ok_or(Stopped)?;
-    paths.price(&vec![0.0; orders.count()], control)?;
+    paths.price(&vec![0.0; paths.rows()], control)?;
     Ok(paths.bound())
 }

@@ -1,51 +1,33 @@
 //! Layered paths: an order at each position, with a link between neighbours. An order may come again,
-//! though not at once, and each use of it earns its price. Any prices give a bound.
+//! though not at once, and each use of it earns its price. Each [`Cap`] has a price too, which is not
+//! positive and is earned by each of its links. Any prices give a bound.
 //!
 //! All orders that can take a link at one boundary meet in a hub, so a sweep is linear in positions
 //! times order lines. Values are integers: times and prices scaled by a power of two.
 
+use super::best_two::{BestTwo, UNREACHED};
+use super::caps::{Cap, caps};
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 use crate::run::{Control, Cost, Stopped};
 
-/// Values of paths stay below an eighth of this in size, so whatever passes half of it is no path.
-const UNREACHED: i64 = 1 << 61;
 const FINEST_SHIFT: i32 = 24;
 /// Beyond so many steps in one sweep, prices cannot be improved in any useful time.
 const MOST_STEPS: usize = 200_000_000;
-
-/// The two least values offered, with who offered them.
-#[derive(Clone, Copy)]
-struct BestTwo {
-    values: [i64; 2],
-    keys: [u32; 2],
-}
-
-impl BestTwo {
-    const EMPTY: Self = Self { values: [UNREACHED; 2], keys: [u32::MAX; 2] };
-
-    fn offer(&mut self, value: i64, key: usize) {
-        if value < self.values[0] {
-            *self = Self { values: [value, self.values[0]], keys: [key as u32, self.keys[0]] };
-        } else if value < self.values[1] {
-            (self.values[1], self.keys[1]) = (value, key as u32);
-        }
-    }
-
-    /// The least value and its key, or the second if the first key is `barred`.
-    fn unless(&self, barred: impl Fn(usize) -> bool) -> (i64, usize) {
-        let index = usize::from(barred(self.keys[0] as usize));
-        (self.values[index], self.keys[index] as usize)
-    }
-}
 
 #[derive(Clone)]
 pub struct Paths<'a> {
     pub orders: &'a Orders<'a>,
     /// By position: the orders that may stand there.
     pub allowed: Vec<Vec<u32>>,
+    pub caps: Vec<Cap>,
     /// Values are ticks times two to this power. Rounding always lowers a path's value.
     shift: i32,
+    /// By row: the orders, then the caps.
     prices: Vec<i64>,
+    /// By link: the prices of its caps.
+    link_prices: Vec<i64>,
+    /// Each row's price times its right side.
+    offset: i64,
     totals: Vec<i64>,
     savings: Vec<i64>,
     /// By boundary and link: the best ways to fill all later positions, keyed by their first order.
@@ -64,26 +46,56 @@ impl<'a> Paths<'a> {
     pub fn new(orders: &'a Orders<'a>, control: &Control) -> Option<Self> {
         let count = orders.count();
         // Two sets of hubs, and the allowed orders and prices' metric, each with a working copy.
-        let bytes = (count + 1) * (2 * size_of::<BestTwo>() * orders.savings.len() + 16 * count);
+        let bytes = (count + 1) * (2 * size_of::<BestTwo>() * orders.savings.len() + 40 * count);
         (count * orders.size() <= MOST_STEPS && bytes <= (1 << 20).max(control.memory_left() / 3)).then(|| Self {
             orders,
             allowed: vec![(0..count as u32).collect(); count],
+            caps: caps(orders),
             shift: 0,
             prices: Vec::new(),
+            link_prices: Vec::new(),
+            offset: 0,
             totals: Vec::new(),
             savings: Vec::new(),
             ahead: Vec::new(),
         })
     }
 
-    /// Finds the best way to the end from every hub, at these prices.
+    /// The number of prices: one for each order, then one for each cap.
+    pub fn rows(&self) -> usize {
+        self.orders.count() + self.caps.len()
+    }
+
+    /// By row: how often a schedule has the order, or may have the cap's links.
+    pub fn right_sides(&self) -> impl Iterator<Item = usize> {
+        std::iter::repeat_n(1, self.orders.count()).chain(self.caps.iter().map(|cap| cap.most))
+    }
+
+    /// By row: how often `path` has the order, or the cap's links.
+    pub fn uses(&self, path: &Path) -> Vec<usize> {
+        let (mut uses, mut by_link) = (vec![0; self.orders.count()], vec![0; self.orders.savings.len()]);
+        path.orders.iter().for_each(|&order| uses[order] += 1);
+        path.links.iter().for_each(|&link| by_link[link] += 1);
+        uses.extend(self.caps.iter().map(|cap| cap.links.iter().map(|&link| by_link[link]).sum::<usize>()));
+        uses
+    }
+
+    /// Finds the best way to the end from every hub, at these prices. A cap's positive price counts as 0.
     pub fn price(&mut self, prices: &[f64], control: &Control) -> Result<(), Stopped> {
         let orders = self.orders;
         let longest = orders.totals.iter().max().map_or(0.0, |&total| total as f64) * orders.weight(0) as f64;
-        let dearest = prices.iter().fold(1.0, |dearest, price| price.abs().max(dearest));
+        let (of_orders, of_caps) = prices.split_at(orders.count());
+        let of_caps = of_caps.iter().map(|price| price.min(0.0));
+        let dearest = of_orders.iter().fold(1.0, |dearest, it| it.abs().max(dearest)) - of_caps.clone().sum::<f64>();
         let largest = 2.0 * orders.count() as f64 * (longest + dearest);
         self.shift = (57 - largest.log2().ceil() as i32).min(FINEST_SHIFT);
-        self.prices = prices.iter().map(|price| (price * f64::from(self.shift).exp2()).ceil() as i64).collect();
+        let scale = f64::from(self.shift).exp2();
+        self.prices = of_orders.iter().copied().chain(of_caps).map(|price| (price * scale).ceil() as i64).collect();
+        self.offset = self.right_sides().zip(&self.prices).map(|(right, price)| right as i64 * price).sum();
+        self.link_prices = vec![0; orders.savings.len()];
+        for (cap, price) in self.caps.iter().zip(&self.prices[orders.count()..]) {
+            cap.links.iter().for_each(|&link| self.link_prices[link] += price);
+        }
         self.totals = orders.totals.iter().map(|&total| shifted(total, self.shift)).collect();
         self.savings = orders.savings.iter().map(|&saving| -shifted(-saving, self.shift)).collect();
         let mut ahead = std::mem::take(&mut self.ahead);
@@ -119,10 +131,10 @@ impl<'a> Paths<'a> {
 
     /// The best two links for `order` to the `hubs` of one boundary, with their savings.
     fn ways(&self, hubs: &[BestTwo], boundary: usize, order: usize) -> BestTwo {
-        let (mut ways, weight) = (BestTwo::EMPTY, self.orders.weight(boundary));
+        let mut ways = BestTwo::EMPTY;
         ways.offer(hubs[NO_LINK].unless(|other| other == order).0, NO_LINK);
         for &link in &self.orders.links[order] {
-            ways.offer(hubs[link].unless(|other| other == order).0 - weight * self.savings[link], link);
+            ways.offer(hubs[link].unless(|other| other == order).0 - self.saved_value(boundary, link), link);
         }
         ways
     }
@@ -137,7 +149,7 @@ impl<'a> Paths<'a> {
     }
 
     pub fn saved_value(&self, boundary: usize, link: Link) -> i64 {
-        self.orders.weight(boundary) * self.savings[link]
+        self.orders.weight(boundary) * self.savings[link] + self.link_prices[link]
     }
 
     /// The least value of the positions from `boundary` on, after `order` and `link`, without that link's saving.
@@ -151,6 +163,11 @@ impl<'a> Paths<'a> {
             .map_or(f64::INFINITY, |value| value as f64 / f64::from(self.shift).exp2())
     }
 
+    /// [`Self::bound`] before it is rounded.
+    pub fn real_bound(&self) -> f64 {
+        self.least_value() + self.offset as f64 / f64::from(self.shift).exp2()
+    }
+
     /// No schedule that keeps to the allowed positions costs less; `Cost::MAX` if there is none.
     pub fn bound(&self) -> Cost {
         self.value_ahead(0, usize::MAX, NO_LINK).map_or(Cost::MAX, |value| self.cost_at(value))
@@ -158,12 +175,12 @@ impl<'a> Paths<'a> {
 
     /// The least cost of a schedule whose path has this value.
     pub fn cost_at(&self, value: i64) -> Cost {
-        (-shifted(-value - self.prices.iter().sum::<i64>(), -self.shift)).max(0)
+        (-shifted(-value - self.offset, -self.shift)).max(0)
     }
 
     /// The greatest value that the path of a schedule below `cutoff` can have.
     pub fn value_below(&self, cutoff: Cost) -> i64 {
-        shifted(cutoff - 1, self.shift).min(UNREACHED / 4) - self.prices.iter().sum::<i64>()
+        shifted(cutoff - 1, self.shift).min(UNREACHED / 4) - self.offset
     }
 
     /// A path of least value.

@@ -40,7 +40,7 @@ pub fn widen(
     between: &dyn Fn(usize),
 ) -> std::result::Result<(), Stopped> {
     let Some(mut paths) = Paths::new(orders, run) else { return Ok(()) };
-    let mut ascent = Ascent::new(orders);
+    let mut ascent = Ascent::new(&paths);
     let (mut width, mut iterations, mut labels) = (FIRST_WIDTH, 50, 0);
     loop {
         ascent.climb(&mut paths, iterations, run, found)?;
