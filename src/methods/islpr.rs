@@ -51,7 +51,7 @@ pub fn solve<S: Clone + Send>(built: &Built<'_, S>, run: &Run<S>, options: &Opti
         // A schedule is feasible in every round, and lets the solver prune.
         let start = start_from_incumbent(built, run);
         let request =
-            Request { integers: Some(&integers), start: start.as_deref(), use_all_threads: true, node_limit: None };
+            Request { integers: Some(&integers), start: start.as_deref(), use_all_threads: true, ..Request::default() };
         let solved = solve_into(built, request, run, options)?;
         let round = Round {
             integers: integers.iter().filter(|&&is_integer| is_integer).count(),

@@ -10,7 +10,7 @@ use super::Matrix;
 use crate::run::{Control, Cost, Error, Result};
 
 /// The variables of one built model, for schedules of type `S`.
-pub trait Formulation<S> {
+pub trait Formulation<S>: Sync {
     /// Sets every variable, the continuous ones too, to describe `schedule` or one that costs no more.
     fn start(&self, schedule: &S, values: &mut Values<'_>);
 

@@ -166,6 +166,7 @@ impl Highs {
         self.set_option("mip_abs_gap", ABSOLUTE_GAP);
         self.set_option("mip_feasibility_tolerance", integrality_tolerance(matrix));
         self.set_option("random_seed", (control.seed() % 1_000_000_000) as i32);
+        request.highs_options.iter().for_each(|&(name, value)| self.set_option(name, value));
         if let Some(nodes) = request.node_limit {
             self.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
         }

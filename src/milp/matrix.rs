@@ -25,6 +25,11 @@ impl Name {
         );
         Self { family, index: index.iter().map(|&part| part as u32).collect() }
     }
+
+    /// The part of the index at `place`, counted from 0.
+    pub fn index(&self, place: usize) -> usize {
+        self.index[place] as usize
+    }
 }
 
 impl fmt::Display for Name {

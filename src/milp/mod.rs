@@ -16,7 +16,7 @@ pub use builder::{Builder, sum};
 pub use export::{Export, Format, OutsideSolver};
 pub use formulation::{Built, Formulation, Size, Values};
 pub use highs::{Highs, LpStatus};
-pub use matrix::{Column, Matrix, Name, Sense};
+pub use matrix::{Column, Matrix, Name, Row, Sense};
 pub use precedences::Precedences;
 pub use solution_file::SolutionFile;
 pub use solver::{Finding, Request, Solved, Solver};

@@ -26,6 +26,8 @@ pub struct Request<'a> {
     pub node_limit: Option<u32>,
     /// Solves inside parallel work leave this off, and get one thread.
     pub use_all_threads: bool,
+    /// Options by HiGHS's own names, with their values.
+    pub highs_options: &'a [(&'a str, &'a str)],
 }
 
 /// What a solver finds on its way.

@@ -57,6 +57,13 @@ impl Control {
         Self { deadline: Instant::now() + time.min(self.time_left()), ..self.clone() }
     }
 
+    /// The same run, which also stops once `flag` is set.
+    pub fn until(&self, flag: &Arc<AtomicBool>) -> Self {
+        let mut part = self.clone();
+        part.cancellations.push(flag.clone());
+        part
+    }
+
     /// Bytes that may still be allocated. It asks the system: call it when sizing tables, not per node.
     pub fn memory_left(&self) -> usize {
         let left = self.memory_ceiling().saturating_sub(resident_memory());

@@ -156,8 +156,7 @@ impl<S: Clone + Send> Run<S> {
             }
         }
         let cancel = CancelOnDrop(Arc::default());
-        let mut side = self.clone();
-        side.control.cancellations.push(cancel.0.clone());
+        let side = Self { control: self.until(&cancel.0), ..self.clone() };
         rayon::in_place_scope(|scope| {
             let _cancel = cancel;
             scope.spawn(move |_| helper(&side));

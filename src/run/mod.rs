@@ -22,4 +22,4 @@ pub use number::{Cost, Number};
 pub use parameters::{Parameter, Parameters};
 pub use supervisor::supervise;
 pub use text::{columns, counted, printable, unknown_name};
-pub use units::{MAX_COST, Tick, Units};
+pub use units::{MAX_COST, Tick, Units, real_at_most};

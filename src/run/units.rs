@@ -5,6 +5,12 @@ use super::{Cost, Error, Number, Result};
 /// No schedule of an accepted instance costs more, so a sum of nine costs still fits a [`Cost`].
 pub const MAX_COST: Cost = 1_000_000_000_000_000_000;
 
+/// `cost` as a real number that is not above it; beyond 2^53 the plain conversion may round up.
+pub fn real_at_most(cost: Cost) -> f64 {
+    let rounded = cost as f64;
+    if rounded as Cost > cost { rounded.next_down() } else { rounded }
+}
+
 /// The largest number that divides every time (or every weight) of an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tick(Number);

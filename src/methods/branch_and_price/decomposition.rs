@@ -157,6 +157,9 @@ pub enum Branching<D> {
     /// A child for each decision, of which the first is tried first. Every schedule of the node that
     /// beats the cutoff lies in a child, and each child is smaller than the node.
     Children(Vec<D>),
+    /// As `Children`, by ranges of the cost: each comes with the least cost in its range. The root's ranges
+    /// count as part of the root.
+    Ranges(Vec<(Cost, D)>),
     /// It is proven, without trust in the mixture, that no schedule of the node beats the cutoff: say,
     /// the decisions leave only one, and [`Decomposition::schedule`] gave it.
     Exhausted,

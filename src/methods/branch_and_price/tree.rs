@@ -6,14 +6,21 @@ use std::time::{Duration, Instant};
 
 use super::generation::{End, Generator, Progress, Proof};
 use super::{Branching, Decomposition, Node};
-use crate::run::{Basis, Cost, Result, Run};
+use crate::run::{Basis, Cost, Result, Run, real_at_most};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
+struct Open<D> {
+    decisions: Vec<D>,
+    proof: Proof,
+    /// It is the root, or one of the root's ranges.
+    is_root: bool,
+}
 
 struct Tree<'a, D: Decomposition> {
     run: &'a Run<D::Schedule>,
     /// By bound and order of birth.
-    open: BTreeMap<(Cost, Reverse<usize>), (Vec<D::Decision>, Proof)>,
+    open: BTreeMap<(Cost, Reverse<usize>), Open<D::Decision>>,
     born: usize,
     solved: usize,
     /// The least bound of the nodes that were neither pruned nor split.
@@ -37,26 +44,33 @@ pub fn search<D: Decomposition>(
         root_bound: f64::NEG_INFINITY,
         reported: Instant::now(),
     };
-    tree.push(Vec::new(), Proof::NONE);
-    while tree.solved < most_nodes && !run.should_stop() {
-        let Some((_, (decisions, proof))) = tree.open.pop_first() else { break };
-        if proof.cost() < generator.cutoff() {
-            tree.solved += 1;
-            tree.solve(generator, &decisions, proof)?;
+    tree.push(Open { decisions: Vec::new(), proof: Proof::NONE, is_root: true });
+    while !run.should_stop()
+        && let Some(next) = tree.open.first_entry().filter(|next| next.get().is_root || tree.solved < most_nodes)
+    {
+        let next = next.remove();
+        let is_range_of_root = next.is_root && tree.solved == 1;
+        if next.proof.cost() < generator.cutoff() {
+            tree.solved += usize::from(!is_range_of_root);
+            tree.solve(generator, next)?;
         }
-        tree.submit_bound(generator, Cost::MAX);
+        let bound = tree.submit_bound(generator, Cost::MAX);
+        if is_range_of_root {
+            tree.root_bound = real_at_most(bound);
+        }
     }
     tree.report(generator);
     Ok(())
 }
 
 impl<D: Decomposition> Tree<'_, D> {
-    fn push(&mut self, decisions: Vec<D::Decision>, proof: Proof) {
+    fn push(&mut self, node: Open<D::Decision>) {
         self.born += 1;
-        self.open.insert((proof.cost(), Reverse(self.born)), (decisions, proof));
+        self.open.insert((node.proof.cost(), Reverse(self.born)), node);
     }
 
-    fn solve(&mut self, generator: &mut Generator<'_, D>, decisions: &[D::Decision], mut proof: Proof) -> Result<()> {
+    fn solve(&mut self, generator: &mut Generator<'_, D>, open: Open<D::Decision>) -> Result<()> {
+        let Open { ref decisions, mut proof, is_root } = open;
         let node = Node { decisions, control: self.run };
         let tuning = generator.tuning;
         let branching = loop {
@@ -80,14 +94,23 @@ impl<D: Decomposition> Tree<'_, D> {
             self.root_bound = proof.bound;
             self.report(generator);
         }
+        let below = |decision| [decisions, &[decision][..]].concat();
         match branching {
             Branching::Exhausted => {}
             Branching::Children(children) if !children.is_empty() => {
                 for decision in children.into_iter().rev() {
-                    self.push([decisions, &[decision]].concat(), proof.clone());
+                    self.push(Open { decisions: below(decision), proof: proof.clone(), is_root: false });
                 }
             }
-            Branching::Children(_) | Branching::Stuck => self.abandoned = self.abandoned.min(proof.cost()),
+            Branching::Ranges(ranges) if !ranges.is_empty() => {
+                for (least, decision) in ranges.into_iter().rev() {
+                    let proof = Proof { bound: proof.bound.max(real_at_most(least)), ..proof.clone() };
+                    self.push(Open { decisions: below(decision), proof, is_root });
+                }
+            }
+            Branching::Children(_) | Branching::Ranges(_) | Branching::Stuck => {
+                self.abandoned = self.abandoned.min(proof.cost());
+            }
         }
         Ok(())
     }
@@ -106,18 +129,17 @@ impl<D: Decomposition> Tree<'_, D> {
         }
     }
 
-    /// Submits the least bound of all nodes, with `current` for the one being solved.
-    fn submit_bound(&self, generator: &Generator<'_, D>, current: Cost) {
+    /// Submits and returns the least bound of all nodes, with `current` for the one being solved.
+    fn submit_bound(&self, generator: &Generator<'_, D>, current: Cost) -> Cost {
         let open = self.open.first_key_value().map_or(Cost::MAX, |(&(bound, _), _)| bound);
         let cutoff = generator.cutoff();
         let bound = current.min(open).min(self.abandoned).min(cutoff);
         if bound == cutoff && self.run.best_cost().is_none() {
             self.run.prove_infeasible("no node of the decomposition has a solution", Basis::SolverTolerance);
         } else {
-            // Beyond 2^53 the conversion may round up.
-            let rounded = bound as f64;
-            self.run.raise_solver_bound(if rounded as Cost > bound { rounded.next_down() } else { rounded });
+            self.run.raise_solver_bound(real_at_most(bound));
         }
+        bound
     }
 
     fn report(&mut self, generator: &Generator<'_, D>) {

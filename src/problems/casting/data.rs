@@ -73,6 +73,10 @@ impl Changeovers {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+
     /// Each as `(from, to, changeover)`, in no particular order.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize, Changeover)> {
         self.listed.iter().map(|(&(from, to), &changeover)| (from, to, changeover))

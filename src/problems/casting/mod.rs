@@ -12,6 +12,7 @@ mod generator;
 mod heuristic;
 mod loading;
 mod models;
+mod pricing;
 mod published;
 mod schedule;
 #[cfg(test)]
@@ -50,7 +51,7 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
         published::TABU_LTM_MIN,
     ],
     models: models::MODELS,
-    decompositions: &[],
+    decompositions: pricing::DECOMPOSITIONS,
     bounds: bounds::BOUNDS,
     warm_start: published::warm_start,
     recipe: generator::RECIPE,

@@ -3,18 +3,14 @@
 //! Leaving out light jobs is a relaxation only if changeovers are left out too, or if a job that was left out
 //! may still bridge one.
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::jobs::Jobs;
 use crate::problems::casting::bounds::Due;
 use crate::problems::casting::data::{Changeover, Foundry};
 use crate::problems::casting::floor::{Entry, Furnace, Load, Loader, Oven, Step};
 use crate::run::Cost;
-
-/// One bit for each job of a core.
-pub type Jobs = SmallVec<[usize; 2]>;
-const BITS: usize = usize::BITS as usize;
 
 /// The floor after some jobs. Later jobs wait for the `clock`, which loses nothing: any schedule can be built
 /// in the order of its unloadings.
@@ -24,20 +20,6 @@ pub struct State {
     pub clock: Cost,
     pub ovens: Vec<Oven>,
     pub furnaces: Vec<Furnace>,
-}
-
-impl State {
-    /// Most urgent first.
-    pub fn jobs_left(&self) -> impl Iterator<Item = usize> {
-        self.left.iter().enumerate().flat_map(|(block, &bits)| {
-            let rests = std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| block * BITS + rest.trailing_zeros() as usize)
-        })
-    }
-
-    fn is_left(&self, job: usize) -> bool {
-        self.left[job / BITS] >> (job % BITS) & 1 == 1
-    }
 }
 
 /// A step, whose job is numbered within the core, with its outcome.
@@ -55,7 +37,7 @@ pub struct Core<'a> {
     pub jobs: &'a [usize],
     pub dues: Vec<Due>,
     /// For each job, those before which it causes a changeover.
-    troubles: Vec<FixedBitSet>,
+    troubles: Vec<Jobs>,
     longest_setup: Cost,
     /// The shortest pour that was left out.
     bridge: Option<Cost>,
@@ -73,7 +55,7 @@ impl<'a> Core<'a> {
         target: Cost,
     ) -> Self {
         let (jobs, dropped) = order.split_at(size);
-        let mut troubles = vec![FixedBitSet::with_capacity(size); size];
+        let mut troubles = vec![Jobs::none(size); size];
         let (mut longest_setup, mut is_plain) = (0, vec![true; size]);
         if with_changeovers {
             let places: FxHashMap<usize, usize> = jobs.iter().copied().zip(0..).collect();
@@ -93,11 +75,14 @@ impl<'a> Core<'a> {
         Self { foundry, loader, jobs, dues, troubles, longest_setup, bridge, twins }
     }
 
+    /// The relaxation in which the shortest pour may bridge any changeover, so that any job can be left out.
+    pub fn with_bridges(self) -> Self {
+        Self { bridge: self.foundry.jobs.iter().map(|job| job.time).min(), ..self }
+    }
+
     pub fn root(&self) -> State {
-        let mut left = FixedBitSet::with_capacity(self.jobs.len());
-        left.insert_range(..);
         State {
-            left: left.as_slice().into(),
+            left: Jobs::all(self.jobs.len()),
             clock: 0,
             ovens: vec![Oven::UNUSED; self.foundry.ovens().min(self.jobs.len())],
             furnaces: vec![Furnace::unused(self.foundry); self.foundry.furnaces().min(self.jobs.len())],
@@ -108,12 +93,12 @@ impl<'a> Core<'a> {
     pub fn list_moves(&self, state: &State, moves: &mut Vec<Move>) {
         moves.clear();
         // Every job that is left starts no sooner than the next one.
-        let latest = state.jobs_left().map(|job| self.dues[job].deadline - self.dues[job].time).min().unwrap_or(0);
-        let to_pour = state.jobs_left().count() as u32;
+        let latest = state.left.iter().map(|job| self.dues[job].deadline - self.dues[job].time).min().unwrap_or(0);
+        let to_pour = state.left.count();
         let furnaces = self.useful_furnaces(state, to_pour);
         for (number, &oven) in state.ovens.iter().enumerate().filter(|&(o, oven)| !state.ovens[..o].contains(oven)) {
             let closing = (!self.loader.is_lonely(oven.load)).then_some(&Entry::NewBatch);
-            for job in state.jobs_left().filter(|&job| self.twins[job].is_none_or(|twin| !state.is_left(twin))) {
+            for job in state.left.iter().filter(|&job| self.twins[job].is_none_or(|twin| !state.left.contains(twin))) {
                 for &entry in closing.into_iter().chain(self.loader.continuations()) {
                     let taken = oven.take(self.loader, self.foundry.oven_time, self.dues[job].grate, entry);
                     let Some(oven) = taken.filter(|oven| oven.reached <= latest) else { continue };
@@ -142,15 +127,18 @@ impl<'a> Core<'a> {
 
     fn is_free_of_changeovers(&self, state: &State) -> bool {
         state.furnaces.iter().all(|furnace| furnace.last == Furnace::CLEAN)
-            && state.jobs_left().all(|job| !self.troubles_any(job, state))
+            && state.left.iter().all(|job| !self.troubles[job].meets(&state.left))
     }
 
-    fn troubles_any(&self, job: usize, state: &State) -> bool {
-        self.troubles[job].as_slice().iter().zip(&state.left).any(|(troubled, left)| troubled & left != 0)
+    /// Forgets the furnace's last job if it causes no changeover before any of `jobs`.
+    pub fn clean(&self, furnace: &mut Furnace, jobs: &Jobs) {
+        if furnace.last != Furnace::CLEAN && !self.troubles[furnace.last as usize].meets(jobs) {
+            furnace.last = Furnace::CLEAN;
+        }
     }
 
     /// The start of `job` in the same pot and in a new one; `Cost::MAX` where that is impossible or of no use.
-    fn starts(&self, state: &State, furnace: &Furnace, job: usize, available: Cost, to_pour: u32) -> [Cost; 2] {
+    pub fn starts(&self, state: &State, furnace: &Furnace, job: usize, available: Cost, to_pour: u32) -> [Cost; 2] {
         let change_time = self.foundry.pot_change_time;
         let changeover = match furnace.last {
             Furnace::CLEAN => Changeover::default(),
@@ -178,7 +166,7 @@ impl<'a> Core<'a> {
     /// Makes `next` the state after a move. What can no longer matter is levelled, so that more states compare.
     pub fn apply(&self, state: &State, &Move { step, start, oven }: &Move, next: &mut State) {
         next.left.clone_from(&state.left);
-        next.left[step.job / BITS] &= !(1 << (step.job % BITS));
+        next.left.remove(step.job);
         next.clock = start;
         next.ovens.clone_from(&state.ovens);
         next.ovens[step.oven] = Oven { unloaded: start, ..oven };
@@ -191,12 +179,10 @@ impl<'a> Core<'a> {
         next.furnaces.clone_from(&state.furnaces);
         let end = start + self.dues[step.job].time;
         next.furnaces[step.furnace] = state.furnaces[step.furnace].pour(self.foundry, step.job, end, step.new_pot);
-        let to_pour = next.left.iter().map(|bits| bits.count_ones()).sum();
+        let to_pour = next.left.count();
         for index in 0..next.furnaces.len() {
             let mut furnace = next.furnaces[index];
-            if furnace.last != Furnace::CLEAN && !self.troubles_any(furnace.last as usize, next) {
-                furnace.last = Furnace::CLEAN;
-            }
+            self.clean(&mut furnace, &next.left);
             furnace.pours_left = furnace.pours_left.min(to_pour);
             let longest_gap = match furnace.last {
                 Furnace::CLEAN if furnace.pours_left == to_pour && self.is_free_of_changeovers(next) => 0,

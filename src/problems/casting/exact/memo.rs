@@ -6,7 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::core::{Core, Jobs, State};
+use super::core::{Core, State};
+use super::jobs::Jobs;
 use crate::problems::casting::floor::{Furnace, Oven};
 use crate::run::Cost;
 
@@ -45,7 +46,7 @@ impl Memo {
     /// A memo of at most `bytes` for states like `root`.
     pub fn new(root: &State, bytes: usize, threads: usize) -> Self {
         let shards = if threads > 1 { 32 * threads } else { 1 };
-        let size = size_of_val(&root.ovens[..]) + size_of_val(&root.furnaces[..]) + size_of_val(&root.left[..]);
+        let size = size_of_val(&root.ovens[..]) + size_of_val(&root.furnaces[..]) + root.left.bytes();
         // Growing doubles each array, and holds the old one meanwhile.
         let capacity = (bytes / shards / (3 * (size + 56))).min(END as usize);
         Self { shards: (0..shards).map(|_| Mutex::default()).collect(), capacity }
@@ -98,23 +99,13 @@ impl Sorted<'_> {
     /// Whatever can follow `other` can follow this state, and no later.
     #[inline]
     fn dominates(self, other: Self, core: &Core<'_>) -> bool {
-        let furnace = |(ours, theirs): (&Furnace, &Furnace)| {
-            let as_it_is = || ours.pours_left >= theirs.pours_left && ours.spare_pots >= theirs.spare_pots;
-            let after_a_change = || {
-                ours.free + core.foundry.pot_change_time <= theirs.free
-                    && (ours.spare_pots > theirs.spare_pots || ours.has_unlimited_pots())
-            };
-            ours.free <= theirs.free
-                && (ours.last == theirs.last || ours.last == Furnace::CLEAN)
-                && (as_it_is() || after_a_change())
-        };
         let oven = |(ours, theirs): (&Oven, &Oven)| {
             ours.unloaded <= theirs.unloaded
                 && ours.reached <= theirs.reached
                 && (ours.load == theirs.load || core.loader.covers(ours.load, theirs.load))
         };
         self.clock <= other.clock
-            && self.furnaces.iter().zip(other.furnaces).all(furnace)
+            && self.furnaces.iter().zip(other.furnaces).all(|(ours, theirs)| ours.dominates(theirs, core.foundry))
             && self.ovens.iter().zip(other.ovens).all(oven)
     }
 }

@@ -4,10 +4,12 @@
 //! changeovers, then with them, and at last on the problem itself.
 
 mod core;
+mod jobs;
 mod memo;
 mod search;
 
-use self::core::{Core, Move};
+pub use self::core::{Core, Move, State};
+pub use self::jobs::Jobs;
 use self::search::{Answer, search};
 use super::bounds;
 use super::data::{Foundry, Schedule};
@@ -62,8 +64,8 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     /// Submits the combinatorial bound.
     pub fn new(foundry: &'a Foundry, run: &'a Run<Schedule>) -> Self {
-        let (count, has_changeovers) = (foundry.jobs.len(), foundry.changeovers.iter().next().is_some());
-        let rows = if has_changeovers { Rows::Any } else { Rows::FirstFit };
+        let (count, has_changeovers) = (foundry.jobs.len(), !foundry.changeovers.is_empty());
+        let rows = Rows::sufficient_for(foundry);
         let loaders = [(Rows::FirstFit, true), (rows, true), (rows, foundry.single_job_batches)];
         let sizes = std::iter::successors(Some(2), |size| Some(size + 1 + size / 24)).take_while(|&size| size < count);
         let rung = |with_changeovers| move |jobs| Rung { jobs, with_changeovers, solved_at: Cost::MAX };

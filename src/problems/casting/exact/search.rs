@@ -126,7 +126,7 @@ impl<'a> Worker<'a> {
         let core = self.search.core;
         core.apply(state, step, child);
         self.work += 10;
-        let dues = child.jobs_left().map(|job| core.dues[job]).inspect(|_| self.work += 1);
+        let dues = child.left.iter().map(|job| core.dues[job]).inspect(|_| self.work += 1);
         self.capacity.may_suffice(child.clock, &child.ovens, &child.furnaces, dues)
             && self.search.memo.admit(core, child, &mut self.work)
     }

@@ -35,6 +35,13 @@ pub enum Rows {
     Any,
 }
 
+impl Rows {
+    /// The fewest entries that lose no optimum.
+    pub fn sufficient_for(foundry: &Foundry) -> Self {
+        if foundry.changeovers.is_empty() { Self::FirstFit } else { Self::Any }
+    }
+}
+
 struct Cell {
     pattern: usize,
     /// Counted through all patterns.
@@ -111,6 +118,11 @@ impl Loader {
             slot.store(next, Release);
         }
         (next != NO_CELL).then_some((Load(next / 2), next % 2 == 1))
+    }
+
+    /// False only if no cell with `grate` is left in the batch.
+    pub fn may_take(&self, load: Load, grate: usize) -> bool {
+        self.sets_of(grate).iter().all(|&set| self.room(load)[set] > 0)
     }
 
     /// The entries that continue a batch.

@@ -74,6 +74,19 @@ impl Furnace {
         self.spare_pots == Self::NO_LIMIT
     }
 
+    /// Whatever `other` can pour, this furnace can pour no later: as it is, or after a pot change.
+    #[inline]
+    pub fn dominates(&self, other: &Self, foundry: &Foundry) -> bool {
+        let as_it_is = || self.pours_left >= other.pours_left && self.spare_pots >= other.spare_pots;
+        let after_a_change = || {
+            self.free + foundry.pot_change_time <= other.free
+                && (self.spare_pots > other.spare_pots || self.has_unlimited_pots())
+        };
+        self.free <= other.free
+            && (self.last == other.last || self.last == Self::CLEAN)
+            && (as_it_is() || after_a_change())
+    }
+
     /// When a job that is `available` can start after a changeover of `setup`.
     #[inline]
     pub fn start(&self, foundry: &Foundry, available: Cost, setup: Cost, new_pot: bool) -> Cost {

@@ -35,6 +35,11 @@ pub fn offer_first_schedule(foundry: &Foundry, run: &Run<Schedule>) {
     Annealer::new(foundry, run).offer(run);
 }
 
+/// The schedule in which each job of `order` takes the oven and furnace that start it first. It may break a rule.
+pub fn schedule_in_order(foundry: &Foundry, loader: &Loader, order: impl Iterator<Item = usize>) -> Schedule {
+    Decoder::new(foundry, loader).schedule(&order.map(Gene::greedy).collect::<Vec<_>>())
+}
+
 /// A good schedule that depends on the instance alone, found in `steps` moves. Models take deadlines from it.
 pub fn reference_schedule(foundry: &Foundry, steps: u64, control: &Control) -> Option<Schedule> {
     let mut annealer = Annealer::new(foundry, control);

@@ -1,6 +1,7 @@
 //! Every casting method and model against enumeration.
 
 mod checker;
+mod decompositions;
 mod enumeration;
 
 use proptest::prelude::*;

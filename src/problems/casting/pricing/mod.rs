@@ -1,0 +1,9 @@
+//! The decompositions for branch-and-price: our own, and the thesis's.
+
+pub mod sequences;
+pub mod stages;
+
+use super::data::Foundry;
+use crate::problems::Method;
+
+pub const DECOMPOSITIONS: &[Method<Foundry>] = &[sequences::DECOMPOSITION, stages::DECOMPOSITION];

@@ -1,0 +1,88 @@
+//! What one furnace can still pour at a node, if the others leave the ovens to it.
+//!
+//! A job is available when the ovens could first deliver its grate. A changeover may be bridged by the shortest pour,
+//! so a sequence stays on time when a job is taken out of it.
+
+use smallvec::SmallVec;
+
+use crate::methods::branch_and_price::Mixture;
+use crate::problems::casting::exact::{Core, State};
+use crate::problems::casting::floor::{Furnace, Oven};
+use crate::run::Cost;
+
+pub struct Outlook<'a> {
+    pub core: &'a Core<'a>,
+    pub state: &'a State,
+    target: Cost,
+}
+
+/// A job that is left, with the window of its start.
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub job: usize,
+    pub available: Cost,
+    pub latest: Cost,
+}
+
+impl<'a> Outlook<'a> {
+    pub fn new(core: &'a Core<'a>, state: &'a State, target: Cost) -> Self {
+        Self { core, state, target }
+    }
+
+    pub fn window(&self, job: usize) -> Window {
+        let Core { foundry, loader, .. } = *self.core;
+        let due = self.core.dues[job];
+        let available = |oven: &Oven| match loader.may_take(oven.load, due.grate) {
+            true => oven.reached,
+            false => oven.unloaded + foundry.oven_time,
+        };
+        Window {
+            job,
+            available: self.state.ovens.iter().map(available).min().expect("there is an oven"),
+            latest: foundry.deadline(self.core.jobs[job], self.target) - due.time,
+        }
+    }
+
+    /// The furnace after pouring a job on time: from the same pot, from a new one, both or neither.
+    pub fn pours(&self, furnace: Furnace, window: Window, to_pour: u32) -> impl Iterator<Item = Furnace> {
+        let Window { job, available, latest } = window;
+        let starts = self.core.starts(self.state, &furnace, job, available, to_pour).into_iter().zip([false, true]);
+        starts
+            .filter(move |&(start, _)| start <= latest)
+            .map(move |(start, new_pot)| furnace.pour(self.core.foundry, job, start + self.core.dues[job].time, new_pot))
+    }
+
+    /// Whether `furnace` can pour those of `jobs` that are left in this order.
+    pub fn is_on_time(&self, furnace: usize, jobs: &[usize]) -> bool {
+        self.ends(furnace, jobs).all(|(_, end)| end.is_some())
+    }
+
+    /// Each of `jobs` that is left, with its earliest end, unless it or an earlier one is late.
+    fn ends(&self, furnace: usize, jobs: &[usize]) -> impl Iterator<Item = (usize, Option<Cost>)> {
+        let mut ways = SmallVec::<[Furnace; 4]>::from_slice(&[self.state.furnaces[furnace]]);
+        let left = jobs.iter().copied().zip((1..=jobs.len() as u32).rev()).filter(|&(job, _)| self.state.left.contains(job));
+        left.map(move |(job, to_pour)| {
+            let (window, foundry) = (self.window(job), self.core.foundry);
+            for next in std::mem::take(&mut ways).into_iter().flat_map(|way| self.pours(way, window, to_pour)) {
+                if !ways.iter().any(|way| way.dominates(&next, foundry)) {
+                    ways.retain(|way| !next.dominates(way, foundry));
+                    ways.push(next);
+                }
+            }
+            (job, ways.iter().map(|way| way.free).min())
+        })
+    }
+
+    /// By job: its mean start in the columns of `mixture`, or its latest start if none pours it on time.
+    pub fn mean_starts(&self, mixture: &Mixture<Vec<usize>>) -> Vec<f64> {
+        let mut sums = vec![(0.0, 0.0); self.core.jobs.len()];
+        for (column, weight) in &mixture.columns {
+            for (job, end) in self.ends(column.block, &column.part).map_while(|(job, end)| Some((job, end?))) {
+                sums[job].0 += weight * (end - self.core.dues[job].time) as f64;
+                sums[job].1 += weight;
+            }
+        }
+        let mean = |(job, (sum, weight))| if weight > 0.0 { sum / weight } else { self.window(job).latest as f64 };
+        sums.into_iter().enumerate().map(mean).collect()
+    }
+}

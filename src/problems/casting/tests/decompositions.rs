@@ -1,0 +1,129 @@
+//! Both decompositions against enumeration: of schedules, and of columns.
+
+use itertools::{Itertools, iproduct};
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::enumeration::{documents, optimum};
+use super::{generated, small};
+use crate::methods::branch_and_price::Node;
+use crate::methods::branch_and_price::testing::assert_root_equals_full_master;
+use crate::milp::Matrix;
+use crate::problems::casting::TOOLBOX;
+use crate::problems::casting::models::MILP_I;
+use crate::problems::casting::pricing::sequences::{self, Sequences, Tables};
+use crate::problems::casting::pricing::stages::Stages;
+use crate::problems::loaded::Loaded;
+use crate::problems::testing::{assert_sound, cases, settings};
+use crate::problems::{Rules, Settings};
+use crate::run::Parameters;
+
+fn branch_and_price(decomposition: &str) -> Settings {
+    settings("branch-and-price", decomposition, &[])
+}
+
+/// Every solution of `matrix` in whole numbers.
+fn whole_solutions(matrix: &Matrix) -> Vec<Vec<f64>> {
+    let mut solutions = vec![Vec::new()];
+    for (variable, column) in matrix.columns.iter().enumerate() {
+        let complete = matrix.rows().filter(|(_, terms)| terms.last().is_some_and(|term| term.0 == variable)).collect_vec();
+        let holds = |values: &Vec<f64>| {
+            complete.iter().all(|(row, terms)| {
+                let (lower, upper) = row.sense.range(row.right);
+                (lower..=upper).contains(&terms.iter().map(|&(it, factor)| factor * values[it]).sum())
+            })
+        };
+        let longer = iproduct!(solutions, column.lower as i64..=column.upper as i64);
+        solutions = longer.map(|(values, value)| [values, vec![value as f64]].concat()).filter(holds).collect();
+    }
+    solutions
+}
+
+/// With equal weights, each subproblem's corners are whole.
+#[test]
+fn the_published_root_equals_the_master_over_all_columns() {
+    for (rows, furnaces, wash) in [(json!([["a"]]), 1, 0), (json!([["a"], ["a"]]), 1, 1), (json!([["a"]]), 2, 2)] {
+        let document = json!({"format": 1, "problem": "casting", "ovens": 1, "oven_time": 3, "furnaces": furnaces,
+            "pot_life": 2, "pot_change_time": 1, "pots_per_furnace": 1, "patterns": [{"id": "G", "rows": rows}],
+            "jobs": [{"id": "A", "time": 1, "grate": "a"}, {"id": "B", "time": 2, "grate": "a"}],
+            "changeovers": [{"from": "A", "to": "B", "time": wash}]});
+        let (loaded, parameters) = (Loaded::of(&TOOLBOX, &document), Parameters::default());
+        let built = MILP_I.built(&loaded.data, &loaded.plain_run(), &parameters).unwrap();
+        let problem = Stages::new(&loaded.data, &built, &parameters);
+        let split = &problem.split;
+        let columns = |stage: usize| {
+            whole_solutions(&split.stages[stage].matrix).into_iter().map(move |values| split.column(stage, values))
+        };
+        let root = assert_root_equals_full_master(&problem, (0..2).flat_map(columns).collect()).unwrap();
+        assert!(root <= optimum(&loaded.data).unwrap() as f64 + 1e-6);
+    }
+}
+
+#[test]
+fn only_rows_17_19_and_20_link_the_published_stages() {
+    let (loaded, parameters) = (Loaded::of(&TOOLBOX, &small()), Parameters::default());
+    let built = MILP_I.built(&loaded.data, &loaded.plain_run(), &parameters).unwrap();
+    let links = Stages::new(&loaded.data, &built, &parameters).split.links;
+    let families = links.iter().map(|row| row.name.family).unique().sorted().collect_vec();
+    assert_eq!(families, ["after_available", "after_batch", "after_row"]);
+}
+
+#[test]
+fn both_decompositions_branch_where_their_root_is_not_enough() {
+    for (decomposition, jobs, columns) in [("sequences", "8", "2"), ("oven-furnace", "3", "1")] {
+        let loaded = generated(&[("jobs", jobs), ("ovens", "1"), ("columns", columns)], 1);
+        let optimum = loaded.report(&settings("exact", "", &[]), None).best().unwrap().cost();
+        let root = loaded.report(&settings("branch-and-price", decomposition, &[("nodes", "1")]), None);
+        assert!(root.bound.unwrap().0 < optimum && root.details["nodes"] == 1, "{decomposition}: {root:?}");
+        let whole = loaded.report(&branch_and_price(decomposition), None);
+        assert!(whole.bound.unwrap().0 == optimum && whole.details["nodes"].as_u64() > Some(1), "{whole:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(100))]
+
+    #[test]
+    fn sequences_reach_the_optimum_and_never_pass_it(document in documents(1..=6)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let optimum = optimum(&loaded.data);
+        loaded.assert_proves(&branch_and_price("sequences"), optimum);
+        loaded.assert_sound_when_stopped(&branch_and_price("sequences"), optimum);
+    }
+
+    /// Pricing refutes just the targets that the master over all sequences refutes.
+    #[test]
+    fn the_root_of_sequences_equals_the_master_over_all_columns(document in documents(2..=5)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let (foundry, jobs) = (&*loaded.data, loaded.data.jobs.len());
+        let Some(optimum) = optimum(foundry) else { return Ok(()) };
+        let (tables, run) = (Tables::new(foundry), loaded.plain_run());
+        let least = crate::problems::casting::bounds::single_job(foundry);
+        for target in [optimum, optimum - 1, least.midpoint(optimum)].into_iter().filter(|&target| target >= least) {
+            let problem = Sequences::new(foundry, &tables, target);
+            let outlook = problem.outlook(&Node { decisions: &[], control: &run });
+            let all = iproduct!(0..foundry.furnaces(), (1..=jobs).flat_map(|size| (0..jobs).permutations(size)));
+            let on_time = all.filter(|(furnace, jobs)| outlook.is_on_time(*furnace, jobs));
+            let root = assert_root_equals_full_master(&problem, on_time.map(|(at, jobs)| sequences::column(at, jobs)).collect());
+            prop_assert!(root.is_some() || target < optimum);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(12))]
+
+    #[test]
+    fn the_published_stages_reach_the_optimum_and_never_pass_it(document in documents(1..=3)) {
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        let (optimum, settings) = (optimum(&loaded.data), branch_and_price("oven-furnace"));
+        let built = || MILP_I.built(&loaded.data, &loaded.plain_run(), &Parameters::default()).unwrap();
+        match loaded.data.infeasibility().is_some() || built().matrix.is_well_scaled() {
+            true => loaded.assert_proves(&settings, optimum),
+            false => assert_sound(&loaded.report(&settings, None), optimum, &settings),
+        }
+        for polls in [0, 30, 300, 1000] {
+            assert_sound(&loaded.report(&Settings { warm_start: false, ..settings.clone() }, Some(polls)), optimum, &settings);
+        }
+    }
+}
