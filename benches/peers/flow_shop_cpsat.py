@@ -7,7 +7,8 @@ import itertools
 
 from ortools.sat.python import cp_model
 
-from order_book import Book, Decoder, Operation, Ranking, Values, main
+from exchange import Values
+from order_book import Book, Decoder, Operation, Ranking, main
 
 
 def build(book: Book, model: cp_model.CpModel) -> Decoder:

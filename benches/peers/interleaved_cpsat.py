@@ -2,7 +2,8 @@
 
 from ortools.sat.python import cp_model
 
-from order_book import Book, Decoder, Operation, Values, circuit, main, read_path
+from exchange import Values
+from order_book import Book, Decoder, Operation, circuit, main, read_path
 
 
 def changeover(book: Book, mounted: int | None, product: int) -> int:

@@ -5,7 +5,8 @@ In some best schedule, the orders that end in a lot come first in it, shortest f
 
 from ortools.sat.python import cp_model
 
-from order_book import Book, Decoder, Operation, Ranking, Values, main
+from exchange import Values
+from order_book import Book, Decoder, Operation, Ranking, main
 
 
 def build(book: Book, model: cp_model.CpModel) -> Decoder:

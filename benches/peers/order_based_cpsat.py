@@ -4,7 +4,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from order_book import Book, Decoder, Operation, Values, circuit, main, read_path
+from exchange import Values
+from order_book import Book, Decoder, Operation, circuit, main, read_path
 
 
 def length(book: Book, order: int) -> int:

@@ -1,26 +1,17 @@
-"""What the CP-SAT peers for order books share: the instance in whole numbers, and the exchange with `lotwise study`.
+"""What the CP-SAT peers for order books share: the instance in whole numbers, and parts of their models."""
 
-Each peer prints every better schedule as a line of JSON, and at the end a result with its status and bound.
-"""
-
-import argparse
 import itertools
-import json
-import signal
-import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal, getcontext
-from pathlib import Path
+from decimal import Decimal
 from typing import Any
 
 from ortools.sat.python import cp_model
 
+from exchange import Document, Values, Writer, scale_of, solve
+
 Operation = tuple[int, int]
 """An order and a product."""
-
-Values = Callable[[Any], int]
-"""The value of a variable or an expression in one solution."""
 
 Decoder = Callable[[Values], list[Operation]]
 
@@ -64,14 +55,7 @@ class Book:
         )
 
 
-def scale_of(numbers: Iterable[Decimal]) -> int:
-    """The least power of ten that makes all `numbers` whole."""
-    return int(10 ** max((-min(int(number.normalize().as_tuple().exponent), 0) for number in numbers), default=0))
-
-
-def read_book(path: Path) -> Book:
-    getcontext().prec = 60
-    document = json.loads(path.read_text(encoding="utf-8"), parse_float=Decimal, parse_int=Decimal)
+def read_book(document: Document) -> Book:
     machines = 2 if document["problem"] == "flow-shop" else 1
 
     def by_machine(entry: dict[str, Any], field: str, default: int) -> list[Decimal]:
@@ -149,43 +133,13 @@ def schedule_of(book: Book, sequence: Sequence[Operation]) -> dict[str, Any]:
     return {"sequence": steps}
 
 
-class Printer(cp_model.CpSolverSolutionCallback):
-    def __init__(self, book: Book, decode: Decoder) -> None:
-        super().__init__()
-        self.book, self.decode = book, decode
-
-    def on_solution_callback(self) -> None:
-        print(json.dumps(schedule_of(self.book, self.decode(self.value))), flush=True)
-
-
 def main(build: Callable[[Book, cp_model.CpModel], Decoder], linearization: int) -> None:
-    """Solves the model that `build` makes. `linearization` is CP-SAT's level of LP relaxation."""
-    # The CPU time so far stands for the start of Python and the imports, which count against the limit.
-    started = time.monotonic() - time.process_time()
-    parser = argparse.ArgumentParser()
-    parser.add_argument("instance", type=Path)
-    parser.add_argument("--time-limit", type=float, default=60)
-    parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--seed", type=int, default=0)
-    arguments = parser.parse_args()
-    # The study's SIGTERM comes just as the solver stops by itself, and must not cost the last line.
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    """Solves the model that `build` makes for an order book."""
 
-    book, model = read_book(arguments.instance), cp_model.CpModel()
-    decode = build(book, model)
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(0.0, arguments.time_limit - (time.monotonic() - started))
-    solver.parameters.num_workers = arguments.threads
-    solver.parameters.random_seed = arguments.seed % 2**31
-    solver.parameters.linearization_level = linearization
-    status = solver.solve(model, Printer(book, decode))
-    if status == cp_model.UNKNOWN:
-        print('{"status": "unknown", "schedule": null}')
-        return
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        raise SystemExit(f"CP-SAT says {solver.status_name(status)}: {model.validate()}")
-    scale = book.weight_scale if book.objective == "weighted-throughput" else book.time_scale
-    # Written by hand, since `json` would round the bound through a float.
-    bound = Decimal(round(solver.best_objective_bound)) / scale
-    schedule = json.dumps(schedule_of(book, decode(solver.value)))
-    print(f'{{"status": "{solver.status_name(status).lower()}", "bound": {bound:f}, "schedule": {schedule}}}')
+    def prepare(document: Document, model: cp_model.CpModel) -> tuple[Writer, int]:
+        book = read_book(document)
+        decode = build(book, model)
+        scale = book.weight_scale if book.objective == "weighted-throughput" else book.time_scale
+        return lambda value: schedule_of(book, decode(value)), scale
+
+    solve(prepare, linearization)
