@@ -1,5 +1,140 @@
-//! Benchmark.
+//! Casting: `cargo bench --bench casting -- [peer] [large] [models] [bounds] [published] [heuristics]`.
+//!
+//! The instances are generated in the thesis's shapes, or are the files `casting-JOBSx…` of the folder in
+//! `LOTWISE_INSTANCES`. `LOTWISE_SECONDS` replaces a part's time limit. `peer` needs a `python3` with `ortools`.
 
 mod common;
 
-fn main() {}
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use common::{Measured, generate, is_wanted, largest, mean, measure, outside_instances, percent_above, solve, summary};
+use itertools::Itertools;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Jobs, ovens and furnaces: the twenty shapes of Table 8.5 in Panahi 2014, and six of the larger sizes.
+const SHAPES: &str = "8x1x1 8x2x2 9x2x1 9x3x2 10x2x1 10x2x2 11x2x1 11x2x2 12x2x2 12x2x3 13x2x2 14x3x3 14x2x3 15x2x3 \
+    15x2x2 18x2x2 19x3x2 20x2x3 20x3x2 25x2x3 40x1x1 50x2x2 60x2x3 70x1x2 80x3x4 120x4x6";
+
+fn main() {
+    let parts: [(&str, fn()); 6] = [
+        ("peer", peer),
+        ("large", large),
+        ("models", models),
+        ("bounds", bounds),
+        ("published", published),
+        ("heuristics", heuristics),
+    ];
+    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
+        println!("\n{name}");
+        part();
+    }
+}
+
+fn instances(jobs: RangeInclusive<usize>) -> Vec<PathBuf> {
+    let sizes = |name: &str| name.split(['-', 'x']).filter_map(|part| part.parse().ok()).collect::<Vec<usize>>();
+    let outside = outside_instances("casting-");
+    if !outside.is_empty() {
+        let count = |file: &PathBuf| sizes(&name_of(file)).first().copied().unwrap_or(0);
+        return outside.into_iter().filter(|file| jobs.contains(&count(file))).sorted_by_key(count).collect();
+    }
+    let shapes = SHAPES.split_whitespace().map(sizes).zip(1..).filter(|(size, _)| jobs.contains(&size[0]));
+    let arguments =
+        shapes.map(|(it, seed)| format!("--jobs {} --ovens {} --furnaces {} --seed {seed}", it[0], it[1], it[2]));
+    arguments.map(|arguments| generate(&format!("casting {arguments}"))).collect()
+}
+
+fn name_of(file: &Path) -> String {
+    file.file_stem().expect("it is a file").to_string_lossy().replace("___", " ")
+}
+
+fn limit(seconds: f64) -> String {
+    std::env::var("LOTWISE_SECONDS").unwrap_or(seconds.to_string())
+}
+
+fn run(file: &Path, method: &str, threads: usize, seconds: f64) -> Measured {
+    solve(file, &format!("--method {method} --threads {threads} --time-limit {}", limit(seconds)))
+}
+
+fn optimum(file: &Path) -> f64 {
+    let best = solve(file, "");
+    assert!(best.is_proven(), "{}", file.display());
+    best.number("value")
+}
+
+/// `auto` beside CP-SAT, each as a whole process on two threads.
+fn peer() {
+    let (mut ours, mut factors, mut proofs) = (Vec::new(), Vec::new(), 0);
+    for file in instances(8..=25) {
+        let mut command = Command::new("python3");
+        command.arg(format!("{ROOT}/benches/peers/casting_cpsat.py")).arg(&file);
+        let theirs = measure(command.args(["--threads", "2", "--time-limit", &limit(10.0)]));
+        let own = run(&file, "auto", 2, 10.0);
+        let (value, bound) = (own.number("value"), theirs.number("bound"));
+        assert!(bound <= value && !(own.is_proven() && theirs.is_proven() && bound < value), "{bound} for {value}");
+        let status = &theirs.result["status"];
+        println!("{}: {value} in {:.3} s; CP-SAT {status} in {:.2} s", name_of(&file), own.seconds, theirs.seconds);
+        factors.push((theirs.seconds / own.seconds).ln());
+        proofs += usize::from(theirs.is_proven());
+        ours.push(own);
+    }
+    println!("auto: {}\nCP-SAT: proven {proofs}/{}", summary(&ours), ours.len());
+    println!("auto is {:.0} times faster in geometric mean, with a time-out counted as its limit", mean(factors).exp());
+}
+
+/// `auto` on 40 to 120 jobs, on the thesis's own foundry, and on 1,000 jobs.
+fn large() {
+    let others = [
+        format!("{ROOT}/models/examples/foundry-41.json").into(),
+        generate("casting --jobs 1000 --ovens 4 --furnaces 6"),
+    ];
+    for file in instances(40..=120).into_iter().chain(others) {
+        let best = run(&file, "auto", 2, 10.0);
+        let (value, bound) = (best.number("value"), best.number("bound"));
+        println!("{}: value {value}, bound {bound}; {}", name_of(&file), summary(&[best]));
+    }
+}
+
+/// How far each method's bound lies below the optimum, on one thread.
+fn distances(jobs: RangeInclusive<usize>, methods: &[impl AsRef<str>], seconds: f64) {
+    let files = instances(jobs.clone());
+    let optima = files.iter().map(|file| optimum(file)).collect_vec();
+    for method in methods.iter().map(AsRef::as_ref) {
+        let runs = files.iter().map(|file| run(file, method, 1, seconds)).collect_vec();
+        let below = runs.iter().zip(&optima).map(|(run, &best)| -percent_above(run.number("bound").max(0.0), best));
+        let (usual, most) = (mean(below.clone()), largest(below));
+        println!("{jobs:?} jobs, {method}: {usual:.2}% below (most {most:.2}%); {}", summary(&runs));
+    }
+}
+
+fn models() {
+    let models = ["compact", "milp-i", "milp-ii", "milp-iii", "milp-iv"];
+    let methods =
+        itertools::iproduct!(["lp", "milp"], models).map(|(method, model)| format!("{method} --model {model}"));
+    distances(8..=12, &methods.collect_vec(), 20.0);
+}
+
+fn bounds() {
+    distances(8..=12, &["islpr", "branch-and-price --set nodes=1", "branch-and-price"], 20.0);
+    distances(13..=25, &["branch-and-price --set nodes=1", "branch-and-price"], 20.0);
+}
+
+fn published() {
+    distances(8..=12, &["islpr --model milp-i", "branch-and-price --model oven-furnace"], 20.0);
+}
+
+/// How far each heuristic's value lies above the optimum, on one thread.
+fn heuristics() {
+    for jobs in [8..=12, 13..=25] {
+        let files = instances(jobs.clone());
+        let optima = files.iter().map(|file| optimum(file)).collect_vec();
+        for method in ["tabu", "tabu-ltm-max", "tabu-ltm-min", "heuristic"] {
+            let runs = files.iter().map(|file| run(file, method, 1, 20.0)).collect_vec();
+            let above = runs.iter().zip(&optima).map(|(run, &best)| percent_above(run.number("value"), best));
+            let seconds = mean(runs.iter().map(|run| run.seconds));
+            println!("{jobs:?} jobs, {method}: {:.2}% above, in {seconds:.2} s", mean(above));
+        }
+    }
+}

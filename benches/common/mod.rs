@@ -59,8 +59,10 @@ pub fn measure(command: &mut Command) -> Measured {
     };
     let seconds = started.elapsed().as_secs_f64();
     assert_eq!(status, 0, "{command:?} failed");
+    // A peer prints its schedules first.
+    let last = serde_json::Deserializer::from_str(&output).into_iter().last();
     Measured {
-        result: serde_json::from_str(&output).expect("the output is JSON"),
+        result: last.expect("there is output").expect("the output is JSON"),
         seconds,
         megabytes: usage.ru_maxrss as f64 / 1e3,
     }

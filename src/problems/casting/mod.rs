@@ -36,10 +36,14 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
             auto::solve(foundry, run);
             Ok(())
         }),
-        Method::new("exact", "depth-first search in unloading order, on ever more of the heaviest jobs", |foundry, run, _| {
-            exact::solve(foundry, run);
-            Ok(())
-        })
+        Method::new(
+            "exact",
+            "depth-first search in unloading order, on ever more of the heaviest jobs",
+            |foundry, run, _| {
+                exact::solve(foundry, run);
+                Ok(())
+            },
+        )
         .warm_started(),
         Method::new("heuristic", "simulated annealing on the unloading order", |foundry, run, options| {
             heuristic::solve(foundry, run, &options.parameters);

@@ -119,7 +119,10 @@ impl<'a> Capacity<'a> {
         self.cells.clear();
         self.cells.resize(self.loader.room(Load::EMPTY).len(), (0, 0));
         for oven in ovens {
-            self.cells.iter_mut().zip(self.loader.room(oven.load)).for_each(|(cells, &room)| cells.0 += i64::from(room));
+            self.cells
+                .iter_mut()
+                .zip(self.loader.room(oven.load))
+                .for_each(|(cells, &room)| cells.0 += i64::from(room));
         }
         if ovens.iter().all(|oven| oven.load == Load::FULL) { self.refills[0] } else { clock }
     }
@@ -162,7 +165,9 @@ impl<'a> Capacity<'a> {
     fn refill(&self, batch: usize) -> Cost {
         match self.refills.get(batch) {
             Some(&ready) => ready,
-            None => self.refills[batch % self.refills.len()] + (batch / self.refills.len()) as Cost * self.foundry.oven_time,
+            None => {
+                self.refills[batch % self.refills.len()] + (batch / self.refills.len()) as Cost * self.foundry.oven_time
+            }
         }
     }
 

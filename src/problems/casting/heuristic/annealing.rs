@@ -168,7 +168,8 @@ impl<'a> Chain<'a> {
 
     /// Decodes an order that is new from place `first` on, and accepts it unless its penalty passes `most`.
     fn decode(&mut self, first: usize, most: f64) -> Option<Tally> {
-        let (checkpoint, ovens, furnaces) = (first / self.spacing, self.decoder.ovens.len(), self.decoder.furnaces.len());
+        let (checkpoint, ovens, furnaces) =
+            (first / self.spacing, self.decoder.ovens.len(), self.decoder.furnaces.len());
         self.decoder.ovens.copy_from_slice(&self.accepted.ovens[checkpoint * ovens..][..ovens]);
         self.decoder.furnaces.copy_from_slice(&self.accepted.furnaces[checkpoint * furnaces..][..furnaces]);
         let (mut tally, mut place) = (self.accepted.tallies[checkpoint], checkpoint * self.spacing);

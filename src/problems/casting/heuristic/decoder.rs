@@ -41,7 +41,8 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(foundry: &'a Foundry, loader: &'a Loader) -> Self {
-        let (ovens, furnaces) = (vec![Oven::UNUSED; foundry.ovens()], vec![Furnace::unused(foundry); foundry.furnaces()]);
+        let (ovens, furnaces) =
+            (vec![Oven::UNUSED; foundry.ovens()], vec![Furnace::unused(foundry); foundry.furnaces()]);
         Self { foundry, loader, ovens, furnaces }
     }
 

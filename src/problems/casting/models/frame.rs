@@ -34,7 +34,8 @@ impl<'a> Frame<'a> {
         let (heated, jobs) = (foundry.oven_time, || foundry.jobs.iter().zip(&deadlines).enumerate());
         let objective = model.time("Zmax", &[], floor, ceiling);
         let available = jobs().map(|(j, (job, deadline))| model.time("A", &[j], heated, deadline - job.time)).collect();
-        let end: Vec<_> = jobs().map(|(j, (job, &deadline))| model.time("C", &[j], heated + job.time, deadline)).collect();
+        let end: Vec<_> =
+            jobs().map(|(j, (job, &deadline))| model.time("C", &[j], heated + job.time, deadline)).collect();
         for (j, job) in foundry.jobs.iter().enumerate().filter(|(_, job)| job.weight > 0) {
             model.row("weighted_end", &[j], constraint!(objective >= job.weight as f64 * end[j]))?;
         }
@@ -69,7 +70,8 @@ impl<'a> Frame<'a> {
     /// Sets the objective and times for `schedule`, or for the reference if that is cheaper.
     pub fn start(&self, schedule: &Schedule, values: &mut Values<'_>) -> Positions {
         let is_too_dear = checker::times(self.foundry, schedule).cost > self.ceiling;
-        let positions = Positions::new(self.foundry, self.reference.as_ref().filter(|_| is_too_dear).unwrap_or(schedule));
+        let positions =
+            Positions::new(self.foundry, self.reference.as_ref().filter(|_| is_too_dear).unwrap_or(schedule));
         values.set(self.objective, positions.times.cost);
         for job in 0..self.jobs() {
             values.set(self.available[job], positions.times.available[job]);

@@ -38,7 +38,8 @@ impl Furnaces {
             model.control().poll()?;
             // Each earlier pot has served a job.
             let life = frame.foundry.pot_life.min(jobs - pot);
-            usages[job][furnace][pot] = (0..life).map(|usage| model.binary("Px", &[job, pot, usage, furnace])).collect();
+            usages[job][furnace][pot] =
+                (0..life).map(|usage| model.binary("Px", &[job, pot, usage, furnace])).collect();
         }
         let furnaces = Self { paths, usages, count, pots };
         furnaces.give_each_job_a_usage(model)?;
@@ -112,8 +113,13 @@ impl Furnaces {
             let from_pot = || self.paths.arc(i, j, furnace) + self.in_pot(i, furnace, pot);
             let (index, stays) = ([i, j, furnace, pot], || self.in_pot(j, furnace, pot));
             if change > changeover.time {
-                let slack = (frame.deadlines[i] + change - frame.foundry.oven_time) as f64 * (2.0 - from_pot() + stays());
-                model.row("pot_change", &index, constraint!(frame.unload(j) + slack >= frame.end[i] + change as f64))?;
+                let slack =
+                    (frame.deadlines[i] + change - frame.foundry.oven_time) as f64 * (2.0 - from_pot() + stays());
+                model.row(
+                    "pot_change",
+                    &index,
+                    constraint!(frame.unload(j) + slack >= frame.end[i] + change as f64),
+                )?;
             }
             if changeover.new_pot {
                 model.row("new_pot", &index, constraint!(from_pot() + stays() <= 2))?;
@@ -143,7 +149,8 @@ impl Furnaces {
     /// Each furnace's pots.
     pub fn read(&self, values: &Values<'_>) -> Vec<Vec<Vec<usize>>> {
         let pots = |(furnace, jobs): (usize, Vec<usize>)| {
-            let pot = |job: usize| self.usages[job][furnace].iter().position(|it| it.iter().any(|&on| values.is_on(on)));
+            let pot =
+                |job: usize| self.usages[job][furnace].iter().position(|it| it.iter().any(|&on| values.is_on(on)));
             jobs.chunk_by(|&i, &j| pot(i) == pot(j)).map(<[usize]>::to_vec).collect_vec()
         };
         self.paths.read(values).into_iter().enumerate().map(pots).collect()

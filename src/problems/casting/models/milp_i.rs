@@ -124,7 +124,8 @@ impl<'a> Variables<'a> {
             }
             for b in 0..self.ovens {
                 let l = |first: usize, second: usize| self.earlier[&[first, second, b]];
-                let (later, mate) = (l(i, j) + l(j, k) + self.together_in(j, k, b), self.together_in(i, j, b) + l(j, k));
+                let (later, mate) =
+                    (l(i, j) + l(j, k) + self.together_in(j, k, b), self.together_in(i, j, b) + l(j, k));
                 model.row("order_later", &[i, j, k, b], constraint!(later <= l(i, k) + 1.0))?;
                 model.row("order_mate", &[i, j, k, b], constraint!(mate <= l(i, k) + 1.0))?;
             }

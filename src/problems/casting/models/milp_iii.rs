@@ -52,7 +52,9 @@ impl Variables<'_> {
             for (index, unless) in self.shared.unless_followed((i, j), Cell::continues_row_of) {
                 model.row("joins_row", &index, constraint!(self.r(i, j) + unless >= 1))?;
             }
-            for (index, unless) in self.shared.unless_followed((i, j), |cell, previous| !cell.continues_row_of(previous)) {
+            for (index, unless) in
+                self.shared.unless_followed((i, j), |cell, previous| !cell.continues_row_of(previous))
+            {
                 model.row("leaves_row", &index, constraint!(self.r(i, j) <= unless))?;
             }
             for (index, unless) in self.shared.unless_followed((i, j), |cell, previous| !cell.continues(previous)) {
@@ -84,7 +86,11 @@ impl Variables<'_> {
         for ((i, j), k) in pairs(frame.jobs()).cartesian_product(0..frame.jobs()).filter(|&((_, j), k)| k != j) {
             let unless = 2.0 - self.shared.paths.next(i, j) + self.r(i, j) - self.r(i, k);
             let eased = frame.available[j] + (frame.window(k) + heating) * unless;
-            model.row("after_row", &[i, j, k], constraint!(eased >= frame.unload(k) + heating * self.opens_batch[j]))?;
+            model.row(
+                "after_row",
+                &[i, j, k],
+                constraint!(eased >= frame.unload(k) + heating * self.opens_batch[j]),
+            )?;
         }
         Ok(())
     }
@@ -99,7 +105,9 @@ impl Formulation<Schedule> for Variables<'_> {
             }
         }
         let neighbours = positions.ovens.iter().flat_map(|jobs| jobs.iter().copied().tuple_windows());
-        neighbours.filter(|&(i, j)| !positions.share_a_batch(i, j)).for_each(|(_, j)| values.turn_on(self.opens_batch[j]));
+        neighbours
+            .filter(|&(i, j)| !positions.share_a_batch(i, j))
+            .for_each(|(_, j)| values.turn_on(self.opens_batch[j]));
     }
 
     fn schedule(&self, values: &Values<'_>) -> Option<Schedule> {

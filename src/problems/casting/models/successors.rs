@@ -73,7 +73,11 @@ impl<'a> Successors<'a> {
             for i in others.clone() {
                 model.row("mate_follows", &[i, j], constraint!(self.mates[&(i, j)] <= self.paths.next(i, j)))?;
             }
-            model.row("has_mate", &[j], constraint!(sum(others.map(|i| self.mates[&(i, j)] + self.mates[&(j, i)])) >= 1))?;
+            model.row(
+                "has_mate",
+                &[j],
+                constraint!(sum(others.map(|i| self.mates[&(i, j)] + self.mates[&(j, i)])) >= 1),
+            )?;
         }
         Ok(())
     }
@@ -83,7 +87,11 @@ impl<'a> Successors<'a> {
         for (i, j) in pairs(self.frame.jobs()).filter(|_| !self.mates.is_empty()) {
             for (cell, is_here) in self.cells.of(i) {
                 let continues = self.cells.takes(j, |other| other.continues(cell));
-                model.row("mate_cell", &index(i, j, cell), constraint!(self.mates[&(i, j)] + is_here <= continues + 1.0))?;
+                model.row(
+                    "mate_cell",
+                    &index(i, j, cell),
+                    constraint!(self.mates[&(i, j)] + is_here <= continues + 1.0),
+                )?;
             }
         }
         Ok(())
@@ -116,7 +124,11 @@ impl<'a> Successors<'a> {
     }
 
     /// Cuts the paths into batches: a `(cell, job)` stays with the one before it where `stays` says so.
-    pub fn schedule(&self, values: &Values<'_>, stays: impl Fn(&(Cell, usize), &(Cell, usize)) -> bool) -> Option<Schedule> {
+    pub fn schedule(
+        &self,
+        values: &Values<'_>,
+        stays: impl Fn(&(Cell, usize), &(Cell, usize)) -> bool,
+    ) -> Option<Schedule> {
         let (cells, mut batches) = (self.cells.read(values)?, Vec::new());
         for (oven, jobs) in self.paths.read(values).into_iter().enumerate() {
             let path = jobs.into_iter().map(|job| (cells[job], job)).collect_vec();

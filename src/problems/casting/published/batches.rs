@@ -70,7 +70,8 @@ impl Batches {
             let filling = Filling::new(foundry, jobs).or_else(|| with_borrowed_mate(foundry, first, &mut fillings))?;
             fillings.push(filling);
         }
-        let ovens = (0..foundry.ovens()).map(|oven| (oven..fillings.len()).step_by(foundry.ovens()).collect()).collect();
+        let ovens =
+            (0..foundry.ovens()).map(|oven| (oven..fillings.len()).step_by(foundry.ovens()).collect()).collect();
         Some(Self { fillings, ovens })
     }
 }

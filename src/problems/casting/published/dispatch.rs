@@ -111,7 +111,8 @@ impl<'a> Dispatcher<'a> {
     }
 
     fn schedule(&self, batches: &Batches) -> Schedule {
-        let in_order = batches.ovens.iter().enumerate().flat_map(|(oven, it)| it.iter().map(move |&batch| (oven, batch)));
+        let in_order =
+            batches.ovens.iter().enumerate().flat_map(|(oven, it)| it.iter().map(move |&batch| (oven, batch)));
         let batch = |(oven, batch): (usize, usize)| {
             let filling = &batches.fillings[batch];
             let mut rows = vec![Vec::new(); self.foundry.patterns[filling.pattern].rows.len()];

@@ -54,19 +54,25 @@ pub const TABU: Method<Foundry> = Method::new("tabu", "the thesis's tabu search"
 })
 .with(PARAMETERS);
 
-pub const TABU_LTM_MAX: Method<Foundry> =
-    Method::new("tabu-ltm-max", "the same, with two restarts from the most frequent places", |foundry, run, options| {
+pub const TABU_LTM_MAX: Method<Foundry> = Method::new(
+    "tabu-ltm-max",
+    "the same, with two restarts from the most frequent places",
+    |foundry, run, options| {
         search(foundry, run, &options.parameters, Memory::MostFrequent, u64::MAX);
         Ok(())
-    })
-    .with(PARAMETERS);
+    },
+)
+.with(PARAMETERS);
 
-pub const TABU_LTM_MIN: Method<Foundry> =
-    Method::new("tabu-ltm-min", "the same, with two restarts from the least frequent places", |foundry, run, options| {
+pub const TABU_LTM_MIN: Method<Foundry> = Method::new(
+    "tabu-ltm-min",
+    "the same, with two restarts from the least frequent places",
+    |foundry, run, options| {
         search(foundry, run, &options.parameters, Memory::LeastFrequent, u64::MAX);
         Ok(())
-    })
-    .with(PARAMETERS);
+    },
+)
+.with(PARAMETERS);
 
 pub fn warm_start(foundry: &Foundry, run: &Run<Schedule>) {
     search(foundry, run, &Parameters::default(), Memory::ShortTerm, WARM_START_WORK);

@@ -44,7 +44,8 @@ pub trait Level {
     fn apply(&self, solution: &Self::Solution, step: &Self::Move) -> Option<Self::Solution>;
 
     /// Values a solution, and may improve it by a search at the next level. It may give up at `to_beat`.
-    fn evaluate(&mut self, solution: &mut Self::Solution, to_beat: Option<Self::Worth>) -> Result<Self::Worth, Stopped>;
+    fn evaluate(&mut self, solution: &mut Self::Solution, to_beat: Option<Self::Worth>)
+    -> Result<Self::Worth, Stopped>;
 
     /// A closer look at the solution of a chosen move.
     fn refine(&mut self, _solution: &Self::Solution, worth: Self::Worth) -> Result<Self::Worth, Stopped> {
@@ -77,7 +78,8 @@ pub fn search<L: Level>(level: &mut L, start: &L::Solution, limits: Limits) -> R
         let sign = if limits.memory == Memory::MostFrequent { -1 } else { 1 };
         let cells = (0..places.len()).cartesian_product(0..count).filter(|cell| !fixed_before.contains(cell));
         let mut cells = cells.sorted_by_key(|cell| sign * frequencies.get(cell).map_or(0, |&count| count as i64));
-        let Some((cell, restart)) = cells.find_map(|(item, place)| Some(((item, place), level.put(start, item, place)?)))
+        let Some((cell, restart)) =
+            cells.find_map(|(item, place)| Some(((item, place), level.put(start, item, place)?)))
         else {
             break;
         };
@@ -106,7 +108,12 @@ fn descend<L: Level>(
     while idle_moves < limits.patience && local_optima < limits.local_optima {
         candidates.insert(FxBuildHasher.hash_one(&current));
         if limits.memory != Memory::ShortTerm {
-            level.places(&current).0.into_iter().enumerate().for_each(|cell| *frequencies.entry(cell).or_default() += 1);
+            level
+                .places(&current)
+                .0
+                .into_iter()
+                .enumerate()
+                .for_each(|cell| *frequencies.entry(cell).or_default() += 1);
         }
         let mut chosen: Option<(Moved, Valued<L>)> = None;
         for (moved, step) in level.moves(&current) {

@@ -26,7 +26,8 @@ fn branch_and_price(decomposition: &str) -> Settings {
 fn whole_solutions(matrix: &Matrix) -> Vec<Vec<f64>> {
     let mut solutions = vec![Vec::new()];
     for (variable, column) in matrix.columns.iter().enumerate() {
-        let complete = matrix.rows().filter(|(_, terms)| terms.last().is_some_and(|term| term.0 == variable)).collect_vec();
+        let complete =
+            matrix.rows().filter(|(_, terms)| terms.last().is_some_and(|term| term.0 == variable)).collect_vec();
         let holds = |values: &Vec<f64>| {
             complete.iter().all(|(row, terms)| {
                 let (lower, upper) = row.sense.range(row.right);

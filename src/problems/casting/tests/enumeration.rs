@@ -74,7 +74,13 @@ pub fn optimum(foundry: &Foundry) -> Option<Cost> {
 }
 
 /// Unloadings never go back before the `clock`: every schedule can be listed in that order.
-fn extend(foundry: &Foundry, left: &[usize], floor: (&[Oven], &[Furnace]), (clock, cost): (Cost, Cost), best: &mut Cost) {
+fn extend(
+    foundry: &Foundry,
+    left: &[usize],
+    floor: (&[Oven], &[Furnace]),
+    (clock, cost): (Cost, Cost),
+    best: &mut Cost,
+) {
     let (ovens, furnaces) = floor;
     if left.is_empty() && ovens.iter().all(|oven| foundry.single_job_batches || oven.jobs.len() != 1) {
         *best = cost;
@@ -86,7 +92,8 @@ fn extend(foundry: &Foundry, left: &[usize], floor: (&[Oven], &[Furnace]), (cloc
             let available = oven.jobs.iter().filter(|it| it.0 < row).map(|it| it.2).fold(oven.heated, Cost::max);
             for (f, new_pot) in iproduct!(0..furnaces.len().min(in_use.1 + 1), [false, true]) {
                 let Some(start) = start_at(foundry, &furnaces[f], job, available, new_pot) else { continue };
-                let is_in_time = |other: &usize| foundry.jobs[*other].weight * (start + foundry.jobs[*other].time) < *best;
+                let is_in_time =
+                    |other: &usize| foundry.jobs[*other].weight * (start + foundry.jobs[*other].time) < *best;
                 if start < clock || cost >= *best || !left.iter().all(is_in_time) {
                     continue;
                 }
@@ -124,5 +131,6 @@ fn start_at(foundry: &Foundry, (pots, free): &Furnace, job: usize, available: Co
     let Some(pot) = pots.last() else { return new_pot.then_some(available) };
     let changeover = foundry.changeovers.between(*pot.last()?, job);
     let gap = if new_pot { changeover.time.max(foundry.pot_change_time) } else { changeover.time };
-    (new_pot || (pot.len() < foundry.pot_life && !changeover.new_pot)).then_some((available + changeover.time).max(free + gap))
+    (new_pot || (pot.len() < foundry.pot_life && !changeover.new_pot))
+        .then_some((available + changeover.time).max(free + gap))
 }

@@ -35,7 +35,7 @@ fn outside_solvers_reach_our_optimum() {
 fn the_exact_search_agrees_with_the_compact_model_on_generated_foundries() {
     for (seed, ovens, furnaces) in [(1, "1", "1"), (2, "1", "2"), (3, "2", "2"), (4, "2", "1")] {
         let loaded = generated(&[("jobs", "7"), ("ovens", ovens), ("furnaces", furnaces), ("setup-mix", "hard")], seed);
-        let by_model = loaded.report(&settings("milp", "compact", &[("floor", "off")]), None).bound.unwrap().0;
+        let by_model = loaded.report(&settings("milp", "compact", &[]), None).bound.unwrap().0;
         loaded.assert_proves(&settings("exact", "", &[]), Some(by_model));
     }
 }
@@ -104,6 +104,6 @@ proptest! {
         for model in TOOLBOX.models {
             loaded.assert_model_agrees(model.name, &[], optimum);
         }
-        loaded.assert_model_agrees("compact", &[("floor", "off"), ("ceiling-moves", "0")], optimum);
+        loaded.assert_model_agrees("compact", &[("floor", "on"), ("ceiling-moves", "0")], optimum);
     }
 }

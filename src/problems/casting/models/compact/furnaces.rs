@@ -52,7 +52,8 @@ impl Furnaces {
         // Furnaces are numbered by their heaviest job.
         for (rank, job) in foundry.heaviest_first().into_iter().enumerate() {
             let furnaces = 0..count.min(rank + 1);
-            assigned[job] = furnaces.map(|k| (model.binary("a", &[job, k]), model.binary("first", &[job, k]))).collect();
+            assigned[job] =
+                furnaces.map(|k| (model.binary("a", &[job, k]), model.binary("first", &[job, k]))).collect();
         }
         let mut ordered = BTreeMap::new();
         for (i, j) in pairs(jobs) {
@@ -148,7 +149,11 @@ impl Furnaces {
             }
             if foundry.pots_per_furnace.is_some() {
                 let slack = most_changes * (1.0 - pair.before);
-                model.row("pots", &[i, j], constraint!(self.changes[j] + slack >= self.changes[i] + sum(pair.change)))?;
+                model.row(
+                    "pots",
+                    &[i, j],
+                    constraint!(self.changes[j] + slack >= self.changes[i] + sum(pair.change)),
+                )?;
             }
         }
         Ok(())
@@ -163,9 +168,17 @@ impl Furnaces {
             let pours = sum(self.to(j).map(|(i, pair)| foundry.jobs[i].time as f64 * pair.before));
             let waiting = || frame.unload(j) - foundry.oven_time as f64 - pours.clone();
             model.row("after_pours", &[j], constraint!(waiting() >= sum(self.to(j).map(|(_, pair)| pair.gap()))))?;
-            model.row("after_changes", &[j], constraint!(waiting() >= foundry.pot_change_time as f64 * self.changes[j]))?;
+            model.row(
+                "after_changes",
+                &[j],
+                constraint!(waiting() >= foundry.pot_change_time as f64 * self.changes[j]),
+            )?;
             let earlier = sum(self.to(j).map(|(_, pair)| pair.before));
-            model.row("changes", &[j], constraint!(foundry.pot_life as f64 * self.changes[j] + self.usage[j] >= earlier))?;
+            model.row(
+                "changes",
+                &[j],
+                constraint!(foundry.pot_life as f64 * self.changes[j] + self.usage[j] >= earlier),
+            )?;
         }
         Ok(())
     }

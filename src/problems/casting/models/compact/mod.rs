@@ -18,7 +18,7 @@ const CEILING_MOVES: Parameter = Parameter::count(
     [0, 1_000_000_000],
     "annealing moves for the schedule whose value gives the deadlines and big-Ms",
 );
-const FLOOR: Parameter = Parameter::switch("floor", true, "the `capacity` bound is the objective's lower limit");
+const FLOOR: Parameter = Parameter::switch("floor", false, "the `capacity` bound is the objective's lower limit");
 
 pub const MODEL: Model<Foundry> = Model {
     name: "compact",

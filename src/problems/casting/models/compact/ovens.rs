@@ -29,7 +29,8 @@ impl Ovens {
     pub fn new(frame: &Frame<'_>, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (foundry, rows, last) = (frame.foundry, most_rows(frame.foundry), frame.last_unloading());
         let most_batches = frame.jobs().div_ceil(if foundry.single_job_batches { 1 } else { 2 });
-        let heated_by = |time: Cost| time.checked_div(foundry.oven_time).map_or(most_batches, |it| most_batches.min(it as usize));
+        let heated_by =
+            |time: Cost| time.checked_div(foundry.oven_time).map_or(most_batches, |it| most_batches.min(it as usize));
         let batches = heated_by(last);
         let mut from_level = vec![vec![Vec::new(); foundry.ovens()]; frame.jobs()];
         // Ovens are numbered by their heaviest job.
@@ -37,7 +38,8 @@ impl Ovens {
             let levels = 0..rows * heated_by(frame.deadlines[job] - foundry.jobs[job].time);
             for (oven, own) in from_level[job].iter_mut().enumerate().take(rank + 1) {
                 model.control().poll()?;
-                *own = levels.clone().map(|level| model.binary("q", &[job, oven, level / rows, level % rows])).collect();
+                *own =
+                    levels.clone().map(|level| model.binary("q", &[job, oven, level / rows, level % rows])).collect();
             }
         }
         let (mut patterns, mut reached) = (Vec::new(), Vec::new());
@@ -89,7 +91,11 @@ impl Ovens {
                 }
             }
             let heatings = sum(ovens.iter().flat_map(|levels| levels.iter().step_by(self.rows)));
-            model.row("heatings", &[job], constraint!(frame.available[job] >= frame.foundry.oven_time as f64 * heatings))?;
+            model.row(
+                "heatings",
+                &[job],
+                constraint!(frame.available[job] >= frame.foundry.oven_time as f64 * heatings),
+            )?;
         }
         Ok(())
     }
@@ -105,7 +111,8 @@ impl Ovens {
             let first = batch * self.rows;
             for (row, (grate, jobs)) in iproduct!(0..self.rows, &by_grate) {
                 let choices = foundry.patterns.iter().zip(&self.patterns[oven][batch]);
-                let cells = sum(choices.map(|(pattern, &chosen)| pattern.cells(row, *grate).min(jobs.len()) as f64 * chosen));
+                let cells =
+                    sum(choices.map(|(pattern, &chosen)| pattern.cells(row, *grate).min(jobs.len()) as f64 * chosen));
                 let taken = sum(jobs.iter().map(|&job| between(job, first + row, first + row + 1)));
                 model.row("cells", &[oven, batch, row, *grate], constraint!(taken <= cells))?;
             }

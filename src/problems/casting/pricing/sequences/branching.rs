@@ -55,7 +55,8 @@ impl Sequences<'_> {
         node: &Node<'_, Arc<Branch>>,
     ) -> Branching<Arc<Branch>> {
         let (branch, core) = (self.branch_of(node), &self.exact);
-        let dues: Vec<Due> = core.jobs.iter().map(|&job| Due::new(self.foundry, job, target(branch, node.control))).collect();
+        let dues: Vec<Due> =
+            core.jobs.iter().map(|&job| Due::new(self.foundry, job, target(branch, node.control))).collect();
         let (mut moves, starts) = (Vec::new(), self.outlook(node).mean_starts(mixture));
         core.list_moves(&branch.state, &mut moves);
         moves.retain(|it| it.start + dues[it.step.job].time <= dues[it.step.job].deadline);
@@ -68,7 +69,8 @@ impl Sequences<'_> {
             }
             let mut state = State::default();
             core.apply(&branch.state, next, &mut state);
-            if capacity.may_suffice(state.clock, &state.ovens, &state.furnaces, state.left.iter().map(|job| dues[job])) {
+            if capacity.may_suffice(state.clock, &state.ovens, &state.furnaces, state.left.iter().map(|job| dues[job]))
+            {
                 let job = core.jobs[step.job];
                 let cost_so_far = branch.cost_so_far.max(self.foundry.jobs[job].weight * (start + dues[step.job].time));
                 let (costs, step) = (branch.costs.clone(), Some(Step { job, ..step }));

@@ -28,7 +28,8 @@ pub fn price(outlook: &Outlook<'_>, pricing: &Pricing<'_>, control: &Control) ->
     let (jobs, mut width) = (search.wanted.count().max(1) as usize, NARROWEST);
     let mut most = search.run(width);
     if pricing.effort == Effort::Exact {
-        let widest = (MOST_STEPS / (jobs * jobs)).min(control.memory_left() / (4 * control.threads() * BYTES_OF_LABEL * jobs));
+        let widest =
+            (MOST_STEPS / (jobs * jobs)).min(control.memory_left() / (4 * control.threads() * BYTES_OF_LABEL * jobs));
         while search.found.is_empty() && width < widest && most.is_ok_and(|most| most > search.best) {
             width = widest.min(width * WIDENING);
             most = search.run(width);

@@ -121,7 +121,10 @@ impl Decomposition for Sequences<'_> {
     fn columns_of(&self, schedule: &Schedule) -> Vec<Column<Vec<usize>>> {
         let ranks: rustc_hash::FxHashMap<usize, usize> = self.tables.order.iter().copied().zip(0..).collect();
         let sequences = schedule.furnaces.iter().map(|pots| pots.concat()).filter(|jobs| !jobs.is_empty());
-        sequences.enumerate().map(|(furnace, jobs)| column(furnace, jobs.iter().map(|job| ranks[job]).collect())).collect()
+        sequences
+            .enumerate()
+            .map(|(furnace, jobs)| column(furnace, jobs.iter().map(|job| ranks[job]).collect()))
+            .collect()
     }
 
     fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Arc<Branch>>) -> Priced<Vec<usize>> {

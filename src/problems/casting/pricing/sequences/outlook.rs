@@ -47,9 +47,9 @@ impl<'a> Outlook<'a> {
     pub fn pours(&self, furnace: Furnace, window: Window, to_pour: u32) -> impl Iterator<Item = Furnace> {
         let Window { job, available, latest } = window;
         let starts = self.core.starts(self.state, &furnace, job, available, to_pour).into_iter().zip([false, true]);
-        starts
-            .filter(move |&(start, _)| start <= latest)
-            .map(move |(start, new_pot)| furnace.pour(self.core.foundry, job, start + self.core.dues[job].time, new_pot))
+        starts.filter(move |&(start, _)| start <= latest).map(move |(start, new_pot)| {
+            furnace.pour(self.core.foundry, job, start + self.core.dues[job].time, new_pot)
+        })
     }
 
     /// Whether `furnace` can pour those of `jobs` that are left in this order.
@@ -60,7 +60,8 @@ impl<'a> Outlook<'a> {
     /// Each of `jobs` that is left, with its earliest end, unless it or an earlier one is late.
     fn ends(&self, furnace: usize, jobs: &[usize]) -> impl Iterator<Item = (usize, Option<Cost>)> {
         let mut ways = SmallVec::<[Furnace; 4]>::from_slice(&[self.state.furnaces[furnace]]);
-        let left = jobs.iter().copied().zip((1..=jobs.len() as u32).rev()).filter(|&(job, _)| self.state.left.contains(job));
+        let left =
+            jobs.iter().copied().zip((1..=jobs.len() as u32).rev()).filter(|&(job, _)| self.state.left.contains(job));
         left.map(move |(job, to_pour)| {
             let (window, foundry) = (self.window(job), self.core.foundry);
             for next in std::mem::take(&mut ways).into_iter().flat_map(|way| self.pours(way, window, to_pour)) {

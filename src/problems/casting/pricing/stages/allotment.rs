@@ -81,7 +81,13 @@ impl Allotment {
 
     /// The fewer columns the quick pricing found, and the deeper the node, the more time. The bound of this iteration
     /// is at most `right_side` plus the value of each stage's best column.
-    pub fn rule(&self, found: &[Findings; 2], right_side: f64, pricing: &Pricing<'_>, node: &Node<'_, Decision>) -> Rule {
+    pub fn rule(
+        &self,
+        found: &[Findings; 2],
+        right_side: f64,
+        pricing: &Pricing<'_>,
+        node: &Node<'_, Decision>,
+    ) -> Rule {
         let case = match (found[OVENS].is_useful, found[FURNACES].is_useful) {
             (true, true) => 1.0,
             (true, false) => 2.0,

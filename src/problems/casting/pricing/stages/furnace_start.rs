@@ -79,7 +79,9 @@ impl<'a> Prices<'a> {
         let mut sequences = vec![Vec::new(); self.foundry.furnaces()];
         let order = (0..self.of_end.len()).sorted_by(|&a, &b| self.of_end[a].total_cmp(&self.of_end[b])).collect_vec();
         for round in order.chunks(sequences.len()) {
-            let arc = |(&furnace, &job): (&usize, &usize)| sequences[furnace].last().map_or(0.0, |&last: &usize| self.of_arc[last][job]);
+            let arc = |(&furnace, &job): (&usize, &usize)| {
+                sequences[furnace].last().map_or(0.0, |&last: &usize| self.of_arc[last][job])
+            };
             let price = |furnaces: &Vec<usize>| furnaces.iter().zip(round).map(arc).sum::<f64>();
             let deals = (0..sequences.len()).permutations(round.len()).take(MOST_DEALS);
             let furnaces = deals.min_by(|a, b| price(a).total_cmp(&price(b))).unwrap_or_default();
@@ -108,7 +110,8 @@ impl<'a> Prices<'a> {
         }
         for &job in sequences.iter().flat_map(|jobs| jobs.iter().rev()).filter(|&&job| self.of_end[job] < 0.0) {
             let before_next = pours[job].next.map_or(Cost::MAX, |next| pours[next].end - pours[next].lag);
-            pours[job].end = pours[job].end.max(before_next.min(foundry.deadline(job, objective)).min(self.deadlines[job]));
+            pours[job].end =
+                pours[job].end.max(before_next.min(foundry.deadline(job, objective)).min(self.deadlines[job]));
         }
         Timing { pours, objective }
     }

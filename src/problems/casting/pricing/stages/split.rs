@@ -49,7 +49,8 @@ impl Split {
     /// The master's column for a solution of `stage`.
     pub fn column(&self, stage: usize, part: Values) -> Column<Values> {
         let Stage { matrix, link_terms, .. } = &self.stages[stage];
-        let activity = |terms: &Vec<(usize, f64)>| terms.iter().map(|&(variable, factor)| factor * part[variable]).sum();
+        let activity =
+            |terms: &Vec<(usize, f64)>| terms.iter().map(|&(variable, factor)| factor * part[variable]).sum();
         let terms = link_terms.iter().map(activity).enumerate().filter(|&(_, factor)| factor != 0.0).collect();
         Column { block: stage, cost: matrix.cost_of(&part), terms, part }
     }
