@@ -1,5 +1,7 @@
 //! A foundry's Gantt chart: each oven with its rows, then the furnaces.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::checker::{self, Times};
@@ -41,25 +43,24 @@ struct Drawing<'a> {
 }
 
 impl Drawing<'_> {
-    /// A lane for the heating, and one a row. A job's bar runs from the row's previous unloading to its own.
+    /// A lane for the heating, and for each row as many as it ever holds jobs. A job stays until it is unloaded.
     fn oven_lanes(&self, oven: usize, batches: &[(&Batch, Cost)]) -> Vec<Lane> {
-        let rows = batches.iter().filter_map(|(batch, _)| batch.rows.iter().rposition(|row| !row.is_empty())).max();
-        let mut lanes = vec![Lane { label: format!("Oven {}", oven + 1), starts_group: true, ..Lane::default() }];
-        lanes.extend((0..=rows.unwrap_or(0)).map(|row| Lane { label: format!("row {}", row + 1), ..Lane::default() }));
+        let mut heating = Lane { label: format!("Oven {}", oven + 1), starts_group: true, ..Lane::default() };
+        let mut cells = BTreeMap::new();
         for &(batch, start) in batches {
             let pattern = &self.foundry.patterns[batch.pattern].id;
             let jobs = batch.jobs().map(|job| &self.foundry.jobs[job].id).join(", ");
             let (heated, description) = (start + self.foundry.oven_time, format!("pattern {pattern}: {jobs}"));
-            lanes[0].bars.push(Bar::new(start, heated, BarKind::Wait, pattern, description));
-            for (lane, row) in lanes[1..].iter_mut().zip(&batch.rows) {
-                let mut since = start;
-                for &job in row.iter().sorted_by_key(|&&job| self.times.unload[job]) {
-                    lane.bars.push(self.job_bar(job, since, self.times.unload[job], "until it is unloaded"));
-                    since = self.times.unload[job];
+            heating.bars.push(Bar::new(start, heated, BarKind::Wait, pattern, description));
+            for (row, jobs) in (1..).zip(&batch.rows) {
+                for (place, &job) in jobs.iter().sorted_by_key(|&&job| self.times.unload[job]).enumerate() {
+                    let new_lane = || Lane { label: format!("row {row}"), ..Lane::default() };
+                    let bar = self.job_bar(job, start, self.times.unload[job], "until it is unloaded");
+                    cells.entry((row, place)).or_insert_with(new_lane).bars.push(bar);
                 }
             }
         }
-        lanes
+        [heating].into_iter().chain(cells.into_values()).collect()
     }
 
     fn furnace_lane(&self, furnace: usize, pots: &[Vec<usize>]) -> Lane {

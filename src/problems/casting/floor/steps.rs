@@ -1,5 +1,7 @@
 //! From a list of unloadings to a schedule.
 
+use itertools::Itertools;
+
 use crate::problems::casting::data::{Batch, Foundry, Pattern, Schedule};
 
 /// How a job joins its oven.
@@ -47,7 +49,8 @@ pub fn assemble(foundry: &Foundry, steps: &[Step]) -> Schedule {
     Schedule { batches: batches.into_iter().map(batch).collect(), furnaces: pots_of(foundry, pours) }
 }
 
-/// Each furnace's pots, from `(job, furnace, new pot)` in pouring order.
+/// Each furnace's pots, from `(job, furnace, new pot)` in pouring order. A pot that can serve the next one's jobs too
+/// is kept, which delays none of them.
 pub fn pots_of(foundry: &Foundry, pours: impl Iterator<Item = (usize, usize, bool)>) -> Vec<Vec<Vec<usize>>> {
     let mut furnaces: Vec<Vec<Vec<usize>>> = vec![Vec::new(); foundry.furnaces()];
     for (job, furnace, new_pot) in pours {
@@ -56,7 +59,15 @@ pub fn pots_of(foundry: &Foundry, pours: impl Iterator<Item = (usize, usize, boo
             _ => furnaces[furnace].push(vec![job]),
         }
     }
-    furnaces
+    let join = |pot: Vec<usize>, next: Vec<usize>| {
+        let must_change = foundry.changeovers.between(pot[pot.len() - 1], next[0]).new_pot;
+        if must_change || pot.len() + next.len() > foundry.pot_life {
+            Err((pot, next))
+        } else {
+            Ok([pot, next].concat())
+        }
+    };
+    furnaces.into_iter().map(|pots| pots.into_iter().coalesce(join).collect()).collect()
 }
 
 /// Puts each group whole into the first row with room, never before the previous group.

@@ -8,7 +8,7 @@ mod furnace_start;
 mod split;
 mod subproblem;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use self::allotment::{Allotment, Findings};
 use self::split::{FURNACES, OVENS, Split};
@@ -54,12 +54,21 @@ pub struct Stages<'a> {
     allotment: Allotment,
     /// What the quick pricing of each stage found last, and so at the duals of the exact pricing that follows it.
     findings: Mutex<[Findings; 2]>,
+    /// The latest solution of the oven subproblem, as a start for the next.
+    latest_ovens: Mutex<Option<Values>>,
 }
 
 impl<'a> Stages<'a> {
     pub fn new(foundry: &'a Foundry, built: &'a Built<'a, Schedule>, parameters: &Parameters) -> Self {
         let (split, allotment) = (Split::new(&built.matrix), Allotment::new(parameters));
-        Self { foundry, built, split, allotment, findings: Mutex::default() }
+        Self { foundry, built, split, allotment, findings: Mutex::default(), latest_ovens: Mutex::default() }
+    }
+
+    fn price_ovens(&self, subproblem: &Subproblem<'_>, node: &Node<'_, Decision>) -> Priced<Values> {
+        let start = locked(&self.latest_ovens).take().filter(|start| subproblem.matrix.first_broken(start).is_none());
+        let priced = subproblem.solve(start, &self.allotment.plain_rule(node), node.control);
+        *locked(&self.latest_ovens) = priced.columns.last().map(|column| column.part.clone());
+        priced
     }
 
     /// Equations (13) to (16): MILP I's variables as means over the master's columns.
@@ -71,6 +80,10 @@ impl<'a> Stages<'a> {
         }
         values
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Decomposition for Stages<'_> {
@@ -96,23 +109,29 @@ impl Decomposition for Stages<'_> {
     fn columns_of(&self, schedule: &Schedule) -> Vec<Column<Values>> {
         let Ok(values) = self.built.start(schedule) else { return Vec::new() };
         let part = |stage: usize| self.split.stages[stage].originals.iter().map(|&original| values[original]).collect();
+        *locked(&self.latest_ovens) = Some(part(OVENS));
         [OVENS, FURNACES].map(|stage| self.split.column(stage, part(stage))).into()
     }
 
     /// The oven stage goes to the solver at once. The furnace stage does only if its heuristic is not enough.
     fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Decision>) -> Priced<Values> {
         let subproblem = Subproblem::new(&self.split, pricing, node.decisions);
-        let findings = || self.findings.lock().unwrap_or_else(PoisonError::into_inner);
         if pricing.block == FURNACES && pricing.effort == Effort::Exact {
-            let rule = self.allotment.rule(&findings(), self.split.right_side(pricing.duals), pricing, node);
+            let rule =
+                self.allotment.rule(&locked(&self.findings), self.split.right_side(pricing.duals), pricing, node);
             let start = furnace_start::search(self.foundry, &subproblem.matrix, node.control);
             return subproblem.solve(start, &rule, node.control);
         }
         let priced = match pricing.block {
-            OVENS => subproblem.solve(None, &self.allotment.plain_rule(node), node.control),
-            _ => subproblem.unproven(furnace_start::search(self.foundry, &subproblem.matrix, node.control)),
+            OVENS => self.price_ovens(&subproblem, node),
+            _ => {
+                let start = furnace_start::search(self.foundry, &subproblem.matrix, node.control);
+                // Without a column yet, the LP gives a first bound long before the solver does.
+                let floor = pricing.threshold.is_infinite().then(|| subproblem.relaxed_floor(node.control)).flatten();
+                Priced { floor, ..subproblem.unproven(start) }
+            }
         };
-        findings()[pricing.block] = Findings::of(&priced, pricing);
+        locked(&self.findings)[pricing.block] = Findings::of(&priced, pricing);
         priced
     }
 

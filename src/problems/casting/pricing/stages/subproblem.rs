@@ -88,17 +88,17 @@ impl<'a> Subproblem<'a> {
         };
         let racers = rule.racers.min(SETTINGS.len());
         let (solutions, bounds): (Vec<_>, Vec<_>) = SETTINGS[..racers].par_iter().map(attempt).unzip();
-        let bound = bounds.into_iter().flatten().reduce(f64::max).or_else(|| self.relaxed_bound(control));
+        let floor = bounds.into_iter().flatten().map(|bound| bound / self.scale).reduce(f64::max);
+        let floor = floor.or_else(|| self.relaxed_floor(control));
         let priced = self.unproven(start.into_iter().chain(solutions.into_iter().flatten()));
         // A solver that calls the subproblem infeasible beside a solution is wrong.
-        let bound = bound.filter(|bound| bound.is_finite() || priced.columns.is_empty());
-        Priced { floor: bound.map(|bound| bound / self.scale), ..priced }
+        Priced { floor: floor.filter(|floor| floor.is_finite() || priced.columns.is_empty()), ..priced }
     }
 
     /// The bound from the LP's duals, which needs no trust in the solver.
-    fn relaxed_bound(&self, control: &Control) -> Option<f64> {
+    pub fn relaxed_floor(&self, control: &Control) -> Option<f64> {
         let relaxed = vec![false; self.matrix.columns.len()];
         let request = Request { integers: Some(&relaxed), ..Request::default() };
-        Solver::Highs.solve(&self.matrix, request, control, &mut |_| {}).ok()?.bound
+        Some(Solver::Highs.solve(&self.matrix, request, control, &mut |_| {}).ok()?.bound? / self.scale)
     }
 }
