@@ -1,5 +1,7 @@
-//! `auto`: a short attempt at a proof, which settles small books, then annealing beside the exact search.
+//! `auto`: a short attempt at a proof, which settles small books, then a bound, then annealing beside
+//! the exact search.
 
+use super::bounds::raise_by_weights;
 use super::exact::Prover;
 use super::heuristic::Annealer;
 use super::shop::Shop;
@@ -19,6 +21,7 @@ pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) {
     if run.should_stop() {
         return;
     }
+    raise_by_weights(shop, &run.share(0.15));
     let rounds = if run.threads() > 1 { usize::MAX } else { annealer.default_rounds() };
     run.alongside(0.7, |run| annealer.anneal(run, rounds), |run| prover.prove(run, u64::MAX));
     // Time is left only if the search ran out of memory.

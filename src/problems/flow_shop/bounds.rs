@@ -1,10 +1,11 @@
-//! Quick lower bounds on the total completion time of any set of orders.
+//! Lower bounds that need no search.
 
 use itertools::Itertools;
 
 use super::shop::{Finishers, Shop};
 use super::span::Row;
-use crate::run::Cost;
+use crate::problems::order_book::{OrderBook, weights};
+use crate::run::{Control, Cost};
 
 /// Each order's soonest completion: its other lots whole and in Johnson's order, then its last sublot.
 pub fn orders_alone(shop: &Shop<'_>) -> Vec<Cost> {
@@ -68,6 +69,34 @@ impl Machines {
         };
         ((self.queues.iter().zip(0..).map(total).max().unwrap_or(0) + PARTS - 1) / PARTS) as Cost
     }
+}
+
+/// The same weighted mean of the machines, seen as one machine that runs whole lots. This counts the wait
+/// for other orders' sublots, which matters most where many orders want a few products each.
+pub fn raise_by_weights(shop: &Shop<'_>, run: &Control) {
+    const TRIAL_ROUNDS: usize = 10;
+    let book = shop.book;
+    let run_out = |order: usize| book.lines(order).map(|line| line.second_time).min().unwrap_or(0);
+    let margins = [(0..book.orders.len()).map(run_out).sum(), shop.least_run_in() * book.orders.len() as Cost];
+    let best_of = |weight: i128, rounds: usize| {
+        let blended = one_machine(book, weight);
+        let bounds = weights::bounds(&blended).take(rounds).take_while_inclusive(|_| !run.should_stop());
+        let bounds = bounds.map(|bound| ((i128::from(bound) + weighted(weight, margins) + PARTS - 1) / PARTS) as Cost);
+        bounds.max().inspect(|&bound| run.raise_bound(bound))
+    };
+    let trials = (0..=PARTS).take_while(|_| !run.should_stop()).map(|weight| (best_of(weight, TRIAL_ROUNDS), weight));
+    if let Some((_, weight)) = trials.max().filter(|_| !run.should_stop()) {
+        best_of(weight, usize::MAX);
+    }
+}
+
+/// Its times are [`PARTS`] times the mean, so its costs are at most 8 × 10^18 and still fit.
+fn one_machine(book: &OrderBook, weight: i128) -> OrderBook {
+    let mut blended = book.clone();
+    blended.products.iter_mut().for_each(|it| it.setup = weighted(weight, [it.setup, it.second_setup]) as Cost);
+    blended.operations.iter_mut().for_each(|it| it.time = weighted(weight, [it.time, it.second_time]) as Cost);
+    blended.horizon = (0..book.products.len()).map(|product| blended.lot_time(product)).sum();
+    blended
 }
 
 fn weighted(weight: i128, [first, second]: [Cost; 2]) -> i128 {

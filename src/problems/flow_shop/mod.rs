@@ -63,6 +63,10 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             run.raise_bound(bounds::Machines::new(&Shop::new(book)).bound(|_| true));
             Ok(())
         }),
+        Method::new("weights", "Smith's rule on weighted sublots, on a mean of the machines", |book, run, _| {
+            bounds::raise_by_weights(&Shop::new(book), run);
+            Ok(())
+        }),
         Method::new("stages", "Johnson's rule on the lots before each completion", |book, run, _| {
             let shop = Shop::new(book);
             // The bound is raised on the way, so it stands if a limit ends the work.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::TOOLBOX;
+use super::{Shop, TOOLBOX, bounds};
 use crate::problems::Objective;
 use crate::problems::loaded::Loaded;
 use crate::problems::order_book::testing::{Shape, documents, optimum};
@@ -104,6 +104,19 @@ fn more_than_128_orders_or_products_are_proven() {
         let report = loaded.report(&settings("exact", "", &[]), None);
         assert_eq!(report.bound.map(|(bound, _)| bound), report.best().map(|best| best.cost()));
     }
+}
+
+#[test]
+fn the_weights_bound_is_exact_for_one_lot_that_never_queues() {
+    let orders = (0..20).map(|order| json!({"id": order, "quantities": {"P": 1 + order % 2 * 8}})).collect_vec();
+    let products = json!([{"id": "P", "setup": [200, 0]}]);
+    let document = json!({"format": 1, "problem": "flow-shop", "products": products, "orders": orders});
+    let loaded = Loaded::of(&TOOLBOX, &document);
+    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    bounds::raise_by_weights(&shop, &run);
+    // The setup, then the ends on machine 1, smallest first, then machine 2.
+    assert_eq!(run.bound(), Some(20 * 200 + (55 + 10 * 10 + 9 * 55) + (10 + 10 * 9)));
+    assert!(run.bound() > Some(bounds::Machines::new(&shop).bound(|_| true)));
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! `auto` and `exact`: which of the bounds and searches run, and in what order.
 
-use super::bounds::{own_lots, triples, weights};
+use super::bounds::{own_lots, triples};
 use super::lots::Lots;
 use super::{exact, heuristic};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, Sequence, weights};
 use crate::run::Run;
 
 /// Enough for the paper's sizes, which then need no heuristic.
@@ -34,7 +34,7 @@ fn bound_and_search(lots: &Lots<'_>, run: &Run<Sequence>) {
         return;
     }
     let book = lots.book;
-    weights::raise(lots, &run.share(0.15));
+    weights::raise(lots.book, &run.share(0.15));
     let is_sparse = 5 * book.operations.len() < book.orders.len() * book.products.len();
     if is_sparse {
         triples::raise(lots, &run.share(0.8));

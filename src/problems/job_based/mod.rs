@@ -54,7 +54,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         }),
         Method::new("weights", "Smith's rule, with each order's weight spread over its operations", |book, run, _| {
-            bounds::weights::raise(&Lots::new(book), run);
+            super::order_book::weights::raise(book, run);
             Ok(())
         }),
         Method::new("groups", "the optima of groups of lots, added up", |book, run, _| {

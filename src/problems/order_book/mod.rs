@@ -10,6 +10,7 @@ mod loading;
 mod sequence;
 #[cfg(test)]
 pub mod testing;
+pub mod weights;
 
 pub use data::{Operation, Order, OrderBook, Product, Rule};
 pub use sequence::Sequence;

@@ -1,7 +1,6 @@
 //! Lower bounds that need no search.
 
 pub mod triples;
-pub mod weights;
 
 use super::lots::Lots;
 use crate::run::Cost;

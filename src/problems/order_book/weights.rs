@@ -1,36 +1,40 @@
+//! A bound for lots on one machine, which the flow shop uses too.
+//!
 //! An order completes no sooner than any weighted mean of its operations' ends. With weights on
 //! operations, Smith's rule orders both the sublots and the lots, so each choice of weights gives a
 //! bound. The best choice gives the LP bound of `milp-2`.
 
-use crate::problems::job_based::lots::Lots;
-use crate::problems::order_book::{OrderBook, Sequence};
-use crate::run::{Cost, Run};
+use itertools::Itertools;
+
+use super::{OrderBook, Sequence};
+use crate::run::{Control, Cost};
 
 /// Each order's weights add up to at most this.
 const WHOLE: i128 = 1 << 30;
 const ROUNDS: usize = 300;
 
-/// Raises the bound, shifting each order's weight round by round to its later operations.
-pub fn raise(lots: &Lots<'_>, run: &Run<Sequence>) {
-    let book = lots.book;
+/// Raises the bound of a job-based book, round by round.
+pub fn raise(book: &OrderBook, run: &Control) {
+    bounds(book).take_while_inclusive(|_| !run.should_stop()).for_each(|bound| run.raise_bound(bound));
+}
+
+/// A bound for each round, which shifts each order's weight to its later operations.
+pub fn bounds(book: &OrderBook) -> impl Iterator<Item = Cost> {
     let mut shares: Vec<f64> =
         book.operations.iter().map(|it| 1.0 / book.orders[it.order].operations.len() as f64).collect();
     let mut products: Vec<usize> = (0..book.products.len()).collect();
-    for round in 0..ROUNDS {
+    (0..ROUNDS).map(move |round| {
         let weights: Vec<i128> = shares.iter().map(|share| (share * (WHOLE - 1) as f64) as i128).collect();
         let ends = ends_of(book, &smith_sequence(book, &weights, &mut products));
         let total: i128 = weights.iter().zip(&ends).map(|(weight, &end)| weight * i128::from(end)).sum();
-        run.raise_bound(((total + WHOLE - 1) / WHOLE) as Cost);
-        if run.should_stop() {
-            return;
-        }
         let rate = 4.0 / (round as f64 + 4.0) / book.horizon.max(1) as f64;
         for operations in book.orders.iter().map(|order| &order.operations) {
             operations.iter().for_each(|&operation| shares[operation] *= (rate * ends[operation] as f64).exp());
             let sum: f64 = operations.iter().map(|&operation| shares[operation]).sum();
             operations.iter().for_each(|&operation| shares[operation] /= sum);
         }
-    }
+        ((total + WHOLE - 1) / WHOLE) as Cost
+    })
 }
 
 /// The sequence of the lots of `products` with the least weighted sum of ends. `weights` are by
