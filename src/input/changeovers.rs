@@ -141,7 +141,10 @@ impl<'t> Collected<'_, 't> {
             Some(earlier) if *earlier != entry => {
                 Err(time.error(format_args!("{} to {} has another changeover further up", from.quoted(), to.quoted())))
             }
-            _ => Ok(drop(self.entries.insert((from.text, to.text), entry))),
+            _ => {
+                self.entries.insert((from.text, to.text), entry);
+                Ok(())
+            }
         }
     }
 }

@@ -89,7 +89,7 @@ impl Number {
     }
 
     /// `|value − bound| / max(|value|, |bound|)`, or 0.
-    pub(crate) fn gap_to(self, bound: Self) -> f64 {
+    pub fn gap_to(self, bound: Self) -> f64 {
         if self == bound {
             return 0.0;
         }

@@ -14,10 +14,13 @@ use crate::problems::flow_shop::sublots::{Arrangement, Entry, Label, best_arrang
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
 
+/// Sublot orders of which none dominates another.
+type Front = Arc<[Arrangement]>;
+
 /// The sublot orders found so far, by lot and entry, with the budget that they were found for.
 #[derive(Default)]
 pub struct Arrangements {
-    found: FxHashMap<(usize, Entry), (Cost, Arc<[Arrangement]>)>,
+    found: FxHashMap<(usize, Entry), (Cost, Front)>,
     bytes: usize,
 }
 
@@ -30,7 +33,7 @@ impl Arrangements {
         key: (usize, Entry),
         budget: Cost,
         meter: &mut Meter<'_>,
-    ) -> Result<Arc<[Arrangement]>, Stopped> {
+    ) -> Result<Front, Stopped> {
         if let Some((_, front)) = self.found.get(&key).filter(|(covered, _)| *covered >= budget) {
             return Ok(front.clone());
         }
@@ -38,7 +41,7 @@ impl Arrangements {
             *self = Self::default();
         }
         let lot = &shop.lots[key.0];
-        let front: Arc<[_]> = best_arrangements(lot, &key.1, budget, meter)?.into();
+        let front: Front = best_arrangements(lot, &key.1, budget, meter)?.into();
         self.bytes += 200 + (front.len() + 1) * (60 + 8 * lot.sublots.len());
         self.found.insert(key, (budget, front.clone()));
         Ok(front)
