@@ -7,15 +7,15 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::shop::Shop;
-use super::{TOOLBOX, bounds, exact};
+use super::{TOOLBOX, bounds, exact, heuristic};
 use crate::problems::Objective::{self, Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
 use crate::problems::loaded::Loaded;
 use crate::problems::order_book::testing::{Shape, documents, optimum};
-use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::order_book::{OrderBook, Rule, Sequence};
 use crate::problems::testing::{assert_sound, cases, settings};
 use crate::problems::toolbox::serves;
 use crate::problems::{Problem, Settings};
-use crate::run::Cost;
+use crate::run::{Cost, Run};
 
 pub fn books_for(
     objective: Objective,
@@ -89,12 +89,18 @@ fn optimum_by_labels(book: &OrderBook) -> Cost {
 
 /// The exact search proves `optimum` from a poor schedule, so that no heuristic can hide a wrong pruning rule.
 fn assert_search_reaches(loaded: &Loaded<OrderBook>, optimum: Cost) {
-    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
-    run.offer((0..shop.operations()).collect());
-    run.raise_bound(bounds::shared_setups(&shop, &run));
-    exact::prove(&shop, &run).unwrap();
-    let report = run.report().unwrap();
-    assert_eq!((run.cutoff(), report.bound.map(|bound| bound.0)), (optimum, Some(optimum)));
+    let shop = Shop::new(&loaded.data);
+    let assert_reaches = |search: &dyn Fn(&Run<Sequence>)| {
+        let run = loaded.plain_run();
+        run.offer((0..shop.operations()).collect());
+        run.raise_bound(bounds::shared_setups(&shop, &run));
+        search(&run);
+        assert_eq!((run.cutoff(), run.report().unwrap().bound.map(|bound| bound.0)), (optimum, Some(optimum)));
+    };
+    assert_reaches(&|run| exact::prove(&shop, run).unwrap());
+    if shop.book.objective == TotalCompletion {
+        assert_reaches(&|run| exact::completion::solve_with(&shop, 0, run).unwrap_or_default());
+    }
 }
 
 #[test]
@@ -157,6 +163,26 @@ fn searches_agree_with_plain_labels_on_the_papers_recipe() {
         assert_search_reaches(&loaded, optimum);
         loaded.assert_bounds_hold(optimum);
     }
+}
+
+#[test]
+fn the_tree_agrees_with_sweeps_alone_on_books_too_large_for_labels() {
+    let (mut branched, recipes) = (0, iproduct!(["1..30", "25..35", "15..45"], ["1", "0.7"], 0..2));
+    for (setups, density, seed) in recipes {
+        let parameters = [("orders", "6"), ("products", "5"), ("setups", setups), ("density", density)];
+        let loaded = generated(TotalCompletion, &parameters, seed);
+        let shop = Shop::new(&loaded.data);
+        let [by_tree, by_sweeps] = [0, usize::MAX].map(|widest| {
+            let run = loaded.plain_run();
+            heuristic::construct(&shop, &run);
+            let _stopped = exact::completion::solve_with(&shop, widest, &run);
+            assert_eq!(run.bound(), run.best_cost());
+            branched += usize::from(run.report().unwrap().details.get("nodes").is_some_and(|nodes| nodes != 1));
+            run.cutoff()
+        });
+        assert_eq!(by_tree, by_sweeps, "{parameters:?}, seed {seed}");
+    }
+    assert!(branched >= 6, "only {branched} books needed a branch, so this shows little");
 }
 
 #[test]

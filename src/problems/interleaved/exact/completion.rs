@@ -1,248 +1,70 @@
-//! Total completion: schedules built from their end, pruned by the segment bound.
-//!
-//! Time delays the orders that complete in the tail, so costs add up without a clock. An operation of
-//! such an order is *pending*. Moving it to a later visit of its product loses nothing, unless it is a
-//! visit of its own that bridges a long changeover. So a visit takes all pending operations of its
-//! product, but for those that it *reserves* as bridges.
+//! Total completion: branching under the segment bound, with sweeps over operations to settle what that
+//! relaxation cannot.
 
-use itertools::Itertools;
-use rustc_hash::FxHashMap;
-
-use super::sweep::{Bits, Recursion, Step, Visitor, sweep};
-use crate::problems::interleaved::segments::{Ascent, Prices, Remainder, Segments};
+use super::tails::{Guide, Tails};
+use crate::problems::interleaved::segments::{Ascent, Prices, Segments, tree};
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
 
-/// Raises the segment bound, where the instance allows it, and then searches.
+/// Sweeps up to this width come before any branching. They prove small books, and improve the schedule.
+const WIDEST_AT_THE_ROOT: usize = 256;
+
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
-    let segments = Segments::new(shop, run);
-    let mut ascent = segments.as_ref().map(Ascent::new);
-    if let Some(ascent) = &mut ascent {
-        ascent.climb(0.005, run)?;
-    }
-    let guide = segments.as_ref().zip(ascent.as_ref().and_then(Ascent::prices));
-    let bridges = shop.bridges(run)?;
-    if bridges.contains(&true) && shop.is_tabulated() {
-        // Free bridges give a relaxation with far fewer states.
-        let closed = shop.closure(|product| shop.can_revisit(product), run)?;
-        Tails::new(&closed, vec![false; shop.products()], guide, run).widen(run, |bound| run.raise_bound(bound))?;
-    }
-    Tails::new(shop, bridges, guide, run).widen(run, |bound| run.raise_bound(bound))
+    solve_with(shop, WIDEST_AT_THE_ROOT, run)
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Tail {
-    /// The operations placed; after them, if there are bridges, those reserved.
-    marks: Bits,
-    /// The first product; the changeover into it is not paid yet.
-    first: u32,
-    /// If the first visit is a bridge, the product that it leads to.
-    bridged: Option<u32>,
+/// Without sweeps at the root, tests reach the tree on books small enough to enumerate.
+pub fn solve_with(shop: &Shop<'_>, widest_at_the_root: usize, run: &Run<Sequence>) -> Result<(), Stopped> {
+    let (sweeps, anywhere, raise) = (Sweeps::new(shop, run)?, |_, _| true, |bound| run.raise_bound(bound));
+    let Some(segments) = Segments::new(shop, run) else {
+        return sweeps.search(None, &anywhere, usize::MAX, run, raise).map(drop);
+    };
+    let mut ascent = Ascent::new(&segments);
+    ascent.climb(0.02, run)?;
+    let guide = ascent.prices().map(|prices| (&segments, prices));
+    let _stopped = sweeps.search(guide, &anywhere, widest_at_the_root, &run.share(0.25), raise);
+    tree::search(ascent, run, |prices: &Prices, widest| {
+        let allows = |order: usize, position| prices.allows(shop.book.orders[order].operations[0], position);
+        sweeps.search(Some((&segments, prices)), &allows, widest, run, drop)
+    })
 }
 
-pub struct Tails<'a> {
+/// The recursion over operations, first with free bridges, which leave far fewer states.
+pub struct Sweeps<'a> {
     shop: &'a Shop<'a>,
     bridges: Vec<bool>,
-    guide: Option<(&'a Segments<'a>, &'a Prices)>,
-    /// The first orders to complete, in turn, where those are fixed.
-    pub leading: Vec<usize>,
-    /// By the set of orders that complete in the tail.
-    remainders: FxHashMap<Bits, Remainder>,
-    cache_room: usize,
+    closed: Option<Shop<'a>>,
 }
 
-/// What follows from the operations placed.
-#[derive(Clone)]
-struct Outlook {
-    open: Bits,
-    delayed: Cost,
-    pending: Vec<Option<Cost>>,
-    layer: usize,
-    value: Cost,
-}
+impl<'a> Sweeps<'a> {
+    pub fn new(shop: &'a Shop<'a>, run: &Run<Sequence>) -> Result<Self, Stopped> {
+        let bridges = shop.bridges(run)?;
+        let closed =
+            (bridges.contains(&true) && shop.is_tabulated()).then(|| shop.closure(|it| shop.can_revisit(it), run));
+        Ok(Self { shop, bridges, closed: closed.transpose()? })
+    }
 
-impl<'a> Tails<'a> {
-    pub fn new(
-        shop: &'a Shop<'a>,
-        bridges: Vec<bool>,
-        guide: Option<(&'a Segments<'a>, &'a Prices)>,
+    /// Searches the schedules that `guide` bounds and whose completions `allows` admits, and tells `proved`
+    /// each bound on them. Returns whether none of them beats the run's schedule by now.
+    pub fn search(
+        &self,
+        guide: Guide<'_>,
+        allows: &dyn Fn(usize, usize) -> bool,
+        widest: usize,
         run: &Run<Sequence>,
-    ) -> Self {
-        Self {
-            shop,
-            bridges,
-            guide,
-            leading: Vec::new(),
-            remainders: FxHashMap::default(),
-            cache_room: run.memory_left() / 8,
-        }
-    }
-
-    /// Sweeps ever wider, until one sweep drops nothing, and tells `proved` each bound on the schedules searched.
-    pub fn widen(&mut self, run: &Run<Sequence>, proved: impl Fn(Cost)) -> Result<(), Stopped> {
-        let (operations, mut limit) = (self.shop.operations(), Cost::MAX);
-        for width in std::iter::successors(Some(4_usize), |width| width.checked_mul(4)) {
-            let swept = sweep(self, operations, width, limit.min(run.cutoff()), run)?;
-            if let Some(path) = &swept.path {
-                let placed = |[later, earlier]: [&Tail; 2]| {
-                    (0..operations).filter(|&it| earlier.marks.has(it) && !later.marks.has(it)).collect_vec()
-                };
-                let sequence = path.array_windows().rev().flat_map(|pair| placed(pair.each_ref())).collect_vec();
-                limit = self.shop.score(&sequence, &mut vec![0; self.shop.orders()]).cost;
-                run.offer(sequence);
-            }
-            proved(swept.bound);
-            run.detail("states", swept.states);
-            run.log(format!("tails: width {width}, {} states", swept.states));
-            if swept.is_complete {
-                break;
+        proved: impl Fn(Cost),
+    ) -> Result<bool, Stopped> {
+        if let Some(closed) = &self.closed {
+            let (mut relaxed, mut best) = (Tails::new(closed, vec![false; closed.products()], guide, allows, run), 0);
+            let is_complete = relaxed.widen(widest, run, |bound| {
+                best = bound;
+                proved(bound);
+            })?;
+            if !is_complete || best >= run.cutoff() {
+                return Ok(is_complete);
             }
         }
-        run.poll()
-    }
-
-    fn is_reserved(&self, tail: &Tail, operation: usize) -> bool {
-        self.bridges[self.shop.book.operations[operation].product] && tail.marks.has(self.shop.operations() + operation)
-    }
-
-    fn outlook(&self, tail: &Tail, layer: usize, value: Cost) -> Outlook {
-        let shop = self.shop;
-        let mut outlook = Outlook {
-            open: Bits::empty(shop.orders()),
-            delayed: 0,
-            pending: vec![None; shop.products()],
-            layer,
-            value,
-        };
-        for (index, order) in shop.book.orders.iter().enumerate() {
-            if order.operations.iter().any(|&operation| tail.marks.has(operation)) {
-                self.open(index, tail, &mut outlook);
-            }
-        }
-        outlook
-    }
-
-    fn open(&self, order: usize, tail: &Tail, outlook: &mut Outlook) {
-        outlook.open.toggle(order);
-        outlook.delayed += 1;
-        for &operation in self.shop.book.orders[order].operations.iter().filter(|&&it| !tail.marks.has(it)) {
-            let operation = self.shop.book.operations[operation];
-            *outlook.pending[operation.product].get_or_insert(0) += operation.time;
-        }
-    }
-
-    /// Each way to complete one more order at the head of the first visit.
-    fn complete_orders(
-        &mut self,
-        tail: &Tail,
-        outlook: &Outlook,
-        visit: &mut Visitor<'_, Tail>,
-    ) -> Result<(), Stopped> {
-        let book = self.shop.book;
-        for &operation in &book.products[tail.first as usize].operations {
-            let (order, position) = (book.operations[operation].order, book.orders.len() - outlook.delayed as usize);
-            let is_in_turn = || self.leading.iter().position(|&it| it == order).is_none_or(|at| at + 1 == position);
-            if !outlook.open.has(order) && is_in_turn() {
-                let (mut tail, mut outlook) = (tail.clone(), outlook.clone());
-                tail.marks.toggle(operation);
-                self.open(order, &tail, &mut outlook);
-                outlook.layer += 1;
-                outlook.value += outlook.delayed * book.operations[operation].time;
-                self.emit(tail, &outlook, visit)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Each way to begin a visit to the first product of `tail`, whose operations are not placed yet.
-    fn begin_visit(
-        &mut self,
-        tail: &Tail,
-        from: u32,
-        outlook: &Outlook,
-        visit: &mut Visitor<'_, Tail>,
-    ) -> Result<(), Stopped> {
-        let (book, product, count) = (self.shop.book, tail.first as usize, self.shop.operations());
-        let waiting = book.products[product].operations.iter().copied();
-        let waiting = waiting.filter(|&it| outlook.open.has(book.operations[it].order) && !tail.marks.has(it));
-        let (reserved, free): (Vec<usize>, Vec<usize>) = waiting.partition(|&it| self.is_reserved(tail, it));
-        let place = |tail: &mut Tail, placed: &[usize], are_all: bool| {
-            let time: Cost = placed.iter().map(|&it| book.operations[it].time).sum();
-            placed.iter().for_each(|&operation| tail.marks.toggle(operation));
-            let mut outlook = outlook.clone();
-            outlook.pending[product] = outlook.pending[product].filter(|_| !are_all).map(|pending| pending - time);
-            Outlook { layer: outlook.layer + placed.len(), value: outlook.value + outlook.delayed * time, ..outlook }
-        };
-        for &operation in &reserved {
-            let mut tail = Tail { bridged: Some(from), ..tail.clone() };
-            tail.marks.toggle(count + operation);
-            let outlook = place(&mut tail, &[operation], reserved.len() + free.len() == 1);
-            self.emit(tail, &outlook, visit)?;
-        }
-        let choices = if self.bridges[product] { &free[..] } else { &[] };
-        for kept in choices.iter().copied().powerset() {
-            let mut tail = tail.clone();
-            kept.iter().for_each(|&operation| tail.marks.toggle(count + operation));
-            let placed = free.iter().copied().filter(|operation| !kept.contains(operation)).collect_vec();
-            let outlook = place(&mut tail, &placed, kept.is_empty() && reserved.is_empty());
-            if placed.is_empty() {
-                self.complete_orders(&tail, &outlook, visit)?
-            } else {
-                self.emit(tail, &outlook, visit)?
-            }
-        }
-        Ok(())
-    }
-
-    fn emit(&mut self, tail: Tail, outlook: &Outlook, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {
-        let (shop, first, is_last) = (self.shop, tail.first as usize, outlook.layer == self.shop.operations());
-        let head = match is_last {
-            true => Some(outlook.delayed * shop.changeover(shop.start, first)),
-            false => self.head_bound(first, outlook),
-        };
-        let estimate = head.map_or(Cost::MAX, |head| outlook.value + head);
-        visit(Step { state: tail, layer: outlook.layer, value: outlook.value, estimate, is_last })
-    }
-
-    fn head_bound(&mut self, first: usize, outlook: &Outlook) -> Option<Cost> {
-        let Some((segments, prices)) = self.guide else {
-            let unopened = (0..self.shop.orders()).filter(|&order| !outlook.open.has(order));
-            let work = unopened.map(|order| self.shop.work[order]).sum::<Cost>() * (outlook.delayed + 1);
-            return Some(work + outlook.pending.iter().flatten().sum::<Cost>() * outlook.delayed);
-        };
-        if let Some(known) = self.remainders.get(&outlook.open) {
-            return known.bound(segments, first, &outlook.pending);
-        }
-        let remainder = Remainder::new(segments, prices, |order| !outlook.open.has(order));
-        if self.remainders.len() * (remainder.bytes() + 128) > self.cache_room {
-            self.remainders.clear();
-        }
-        self.remainders.entry(outlook.open.clone()).or_insert(remainder).bound(segments, first, &outlook.pending)
-    }
-}
-
-impl Recursion for Tails<'_> {
-    type State = Tail;
-
-    fn root(&self) -> Tail {
-        let marks = Bits::empty(self.shop.operations() * (1 + usize::from(self.bridges.contains(&true))));
-        Tail { marks, first: self.shop.start as u32, bridged: None }
-    }
-
-    fn expand(&mut self, tail: &Tail, layer: usize, value: Cost, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {
-        let (shop, first) = (self.shop, tail.first as usize);
-        let mut outlook = self.outlook(tail, layer, value);
-        if layer > 0 && tail.bridged.is_none() {
-            self.complete_orders(tail, &outlook, visit)?;
-        }
-        for product in (0..shop.products()).filter(|&product| product != first) {
-            if tail.bridged.is_none_or(|to| shop.is_bridge(product, first, to as usize)) {
-                outlook.value = if layer == 0 { 0 } else { value + outlook.delayed * shop.changeover(product, first) };
-                let longer = Tail { marks: tail.marks.clone(), first: product as u32, bridged: None };
-                self.begin_visit(&longer, tail.first, &outlook, visit)?;
-            }
-        }
-        Ok(())
+        Tails::new(self.shop, self.bridges.clone(), guide, allows, run).widen(widest, run, proved)
     }
 }

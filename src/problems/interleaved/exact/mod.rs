@@ -4,6 +4,7 @@ pub mod completion;
 mod deadlines;
 pub mod latency;
 mod sweep;
+mod tails;
 pub mod tour;
 
 use super::shop::Shop;

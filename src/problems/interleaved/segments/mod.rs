@@ -10,8 +10,10 @@ mod ascent;
 mod outline;
 mod prices;
 pub mod pricing;
+mod questions;
 mod remainder;
 mod subtours;
+pub mod tree;
 mod walk;
 
 use itertools::iproduct;

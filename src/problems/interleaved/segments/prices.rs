@@ -17,11 +17,14 @@ pub(super) struct Tariff {
     pub begin: f64,
     pub end: f64,
     pub leave: f64,
+    /// Whether a branch demands that it be available.
+    pub is_required: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Prices {
-    /// By `operation · orders + position`: for serving the operation's order at that position.
+    /// By `operation · orders + position`: for serving the operation's order at that position. Infinite
+    /// where a branch bars the position.
     pub(super) pick: Vec<f64>,
     /// By `operation · orders + segment`, not negative: one stay makes the operation only once.
     pub(super) once: Vec<f64>,
@@ -72,6 +75,11 @@ impl Prices {
         }
     }
 
+    /// Whether no branch bars the order of `operation` from `position`.
+    pub fn allows(&self, operation: usize, position: usize) -> bool {
+        self.pick[operation * self.ended.len() + position] < f64::INFINITY
+    }
+
     /// The duals of "each position has one order", if the `orders` take the first positions.
     pub(super) fn positions(&self, segments: &Segments<'_>, orders: &[usize]) -> Vec<f64> {
         let (book, count) = (segments.shop.book, segments.shop.orders());
@@ -80,7 +88,9 @@ impl Prices {
         for &order in orders {
             own.fill(-self.orders[order]);
             for &operation in &book.orders[order].operations {
-                own.iter_mut().zip(&self.pick[operation * count..]).for_each(|(own, pick)| *own -= pick);
+                for (own, &pick) in own.iter_mut().zip(&self.pick[operation * count..]) {
+                    *own += if pick == f64::INFINITY { pick } else { -pick };
+                }
             }
             least.iter_mut().zip(&own).for_each(|(least, &own)| *least = own.min(*least));
         }

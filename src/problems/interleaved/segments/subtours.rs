@@ -70,8 +70,12 @@ impl Traffic {
                 subtours.push(Subtour { segment, product, inside });
             }
         }
+        self.clear();
+        Ok(subtours)
+    }
+
+    pub fn clear(&mut self) {
         self.changeovers.fill(0.0);
         self.presences.fill(0.0);
-        Ok(subtours)
     }
 }

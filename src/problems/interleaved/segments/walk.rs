@@ -104,6 +104,10 @@ impl Walk {
             let ending = if returned.0 < leaving.0 { returned } else { leaving };
             self.choices.push((standing, leaving.1, ending.1));
             self.mounted = ending.0 + tariff.end + self.cheapest[position];
+            if tariff.is_required {
+                self.left.fill(f64::INFINITY);
+                self.unvisited = f64::INFINITY;
+            }
             self.left.push(leaving.0 + tariff.leave);
             let skip = if self.may_skip { 0.0 } else { f64::INFINITY };
             self.left.iter_mut().zip(&self.cheapest).for_each(|(left, &pick)| *left += lesser(pick, skip));

@@ -1,8 +1,7 @@
-//! Branch-and-price on the segment relaxation: a column is one product's walk, and a branch says which
-//! order completes next.
+//! Branch-and-price on the segment relaxation: a column is one product's walk.
 //!
-//! The master stays a relaxation when all completions are in order, so such a leaf is settled by the
-//! recursion over operations, which knows the true changeovers.
+//! The master stays a relaxation when the walks agree, so such a leaf is settled by the recursion over
+//! operations, which knows the true changeovers.
 
 mod rows;
 #[cfg(test)]
@@ -11,17 +10,18 @@ mod tests;
 use itertools::{Itertools, iproduct};
 
 use self::rows::Rows;
+use super::questions::{Decision, Shares};
 use super::walk::{Stage, Walk};
 use super::{Ascent, Outline, Prices, Segments, sequence_by_segments};
 use crate::methods::Options;
 use crate::methods::branch_and_price::{
     self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing,
 };
-use crate::problems::interleaved::exact::completion::Tails;
+use crate::problems::interleaved::exact::completion::Sweeps;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::{OrderBook, Sequence};
 use crate::problems::{Method, Objective};
-use crate::run::{Error, Parameter, Result, Run};
+use crate::run::{Error, Parameter, Result, Run, Stopped};
 
 const GUESS: Parameter =
     Parameter::switch("guess-duals", true, "start from prices and subtour rows found by subgradient steps");
@@ -34,11 +34,10 @@ pub const DECOMPOSITION: Method<OrderBook> = Method {
 
 /// The half-width of the box round the guessed duals, as a part of a typical step.
 const RADIUS: f64 = 0.02;
+/// A smaller share of a mixture is not worth a branch.
+const LEAST_DOUBT: f64 = 0.01;
 /// What the master and its solver need for a row, before they hold many columns.
 const BYTES_A_ROW: usize = 2500;
-
-/// The order that completes next.
-type Decision = usize;
 
 struct Walks<'a> {
     rows: Rows<'a>,
@@ -75,19 +74,18 @@ impl<'a> Walks<'a> {
         self.rows.segments.shop
     }
 
-    /// Whether every schedule whose completions begin with `leading` was searched.
-    fn search_leaf(&self, leading: &[usize]) -> bool {
-        let Ok(bridges) = self.shop().bridges(self.run) else { return false };
-        let mut tails =
-            Tails::new(self.shop(), bridges, self.guess.map(|prices| (self.rows.segments, prices)), self.run);
-        tails.leading = leading.to_vec();
-        tails.widen(self.run, drop).is_ok()
+    fn restricted(&self, mut prices: Prices, decisions: &[Decision]) -> Prices {
+        decisions.iter().for_each(|decision| decision.impose(self.shop(), &mut prices));
+        prices
     }
-}
 
-/// Whether `order` may complete at `position` after the `leading` ones.
-fn allows(leading: &[usize], order: usize, position: usize) -> bool {
-    leading.get(position).map_or_else(|| !leading.contains(&order), |&fixed| fixed == order)
+    /// Whether no schedule that obeys the `decisions` is left to beat the run's.
+    fn settle(&self, decisions: &[Decision]) -> std::result::Result<bool, Stopped> {
+        let prices = self.guess.map(|prices| self.restricted(prices.clone(), decisions));
+        let guide = prices.as_ref().map(|prices| (self.rows.segments, prices));
+        let allows = |order, position| decisions.iter().all(|decision| decision.allows(order, position));
+        Sweeps::new(self.shop(), self.run)?.search(guide, &allows, usize::MAX, self.run, drop)
+    }
 }
 
 impl Decomposition for Walks<'_> {
@@ -117,15 +115,13 @@ impl Decomposition for Walks<'_> {
     }
 
     fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Decision>) -> Priced<Vec<Stage>> {
-        let (book, orders, product) = (self.shop().book, self.shop().orders(), pricing.block);
-        let mut prices = self.rows.prices(pricing.duals);
-        for (&operation, position) in iproduct!(&book.products[product].operations, 0..orders) {
-            if !allows(node.decisions, book.operations[operation].order, position) {
-                prices.pick[operation * orders + position] = f64::INFINITY;
-            }
-        }
+        let (orders, product) = (self.shop().orders(), pricing.block);
+        let prices = self.restricted(self.rows.prices(pricing.duals), node.decisions);
         let mut stages = vec![Stage::default(); orders];
         let value = Walk::default().cheapest(self.rows.segments, &prices, product, &mut stages);
+        if value == f64::INFINITY {
+            return Priced { columns: Vec::new(), floor: Some(value) };
+        }
         let column = self.rows.column(product, stages, |operation, segment| {
             prices.once[operation * orders + segment] > prices.once[operation * orders + segment - 1]
         });
@@ -133,15 +129,13 @@ impl Decomposition for Walks<'_> {
     }
 
     fn admits(&self, column: &Column<Vec<Stage>>, node: &Node<'_, Decision>) -> bool {
-        let mut picks = column.part.iter().enumerate().filter_map(|(position, stage)| Some((stage.pick?.0, position)));
-        picks
-            .all(|(operation, position)| allows(node.decisions, self.shop().book.operations[operation].order, position))
+        node.decisions.iter().all(|decision| decision.admits(self.shop(), column.block, &column.part))
     }
 
     fn narrow(&self, ranges: &mut [(f64, f64)], node: &Node<'_, Decision>) {
         let orders = 0..self.shop().orders();
         for ((order, position), range) in iproduct!(orders.clone(), orders).zip(ranges) {
-            range.1 = allows(node.decisions, order, position).into();
+            range.1 = node.decisions.iter().all(|decision| decision.allows(order, position)).into();
         }
     }
 
@@ -165,12 +159,15 @@ impl Decomposition for Walks<'_> {
     }
 
     fn branch(&self, mixture: &Mixture<Vec<Stage>>, node: &Node<'_, Decision>) -> Branching<Decision> {
-        let (orders, position) = (self.shop().orders(), node.decisions.len());
-        if position + 1 >= orders {
-            return if self.search_leaf(node.decisions) { Branching::Exhausted } else { Branching::Stuck };
+        let (shop, mut shares) = (self.shop(), Shares::new(self.shop()));
+        mixture.columns.iter().for_each(|(column, weight)| shares.count(shop, column.block, &column.part, *weight));
+        let doubts = shares.doubts(shop, LEAST_DOUBT).into_iter();
+        match doubts.max_by(|a, b| a.promise(shop).total_cmp(&b.promise(shop))) {
+            Some(doubt) => {
+                Branching::Children([true, false].map(|answer| Decision { question: doubt.question, answer }).into())
+            }
+            None if matches!(self.settle(node.decisions), Ok(true)) => Branching::Exhausted,
+            None => Branching::Stuck,
         }
-        let share = |order: usize| mixture.statics[order * orders + position];
-        let open = (0..orders).filter(|order| !node.decisions.contains(order));
-        Branching::Children(open.sorted_by(|&a, &b| share(b).total_cmp(&share(a))).collect())
     }
 }

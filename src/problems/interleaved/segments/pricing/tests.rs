@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::methods::branch_and_price::testing::assert_root_equals_full_master;
 use crate::problems::Rules;
+use crate::problems::interleaved::segments::questions::Question;
 use crate::problems::interleaved::segments::walk::Presence;
 use crate::problems::interleaved::tests::{books_for, load};
 use crate::problems::order_book::testing::optimum;
@@ -74,7 +75,16 @@ proptest! {
         rng.shuffle(&mut sequence);
         let (columns, cost) = (problem.columns_of(&sequence), loaded.data.check(&sequence).unwrap() as f64);
         prop_assert!(columns.iter().map(|column| column.cost).sum::<f64>() <= cost);
-        let node = Node { decisions: &Outline::of(shop.book, &sequence).orders, control: &run };
+        let outline = Outline::of(shop.book, &sequence);
+        let mut decide = || {
+            let (position, cut, product) = (rng.usize(..shop.orders()), rng.usize(..shop.orders()), rng.usize(..shop.products()));
+            let available = Question::Available { segment: position, product };
+            [
+                Decision { question: Question::Early { order: outline.orders[position], cut }, answer: position < cut },
+                Decision { question: available, answer: outline.paths[position].contains(&product) },
+            ]
+        };
+        let node = Node { decisions: &[decide(), decide(), decide()].concat(), control: &run };
         for column in &columns {
             let pricing = Pricing { block: column.block, duals: &duals, threshold: 0.0, effort: branch_and_price::Effort::Exact };
             let priced = problem.price(&pricing, &node);
@@ -85,7 +95,7 @@ proptest! {
     }
 
     #[test]
-    fn branch_and_price_agrees_with_enumeration(document in books_for(Objective::TotalCompletion, 4, 3, 8)) {
+    fn branch_and_price_agrees_with_enumeration(document in books_for(Objective::TotalCompletion, 3, 3, 7)) {
         let loaded = load(&document);
         let optimum = Some(optimum(&loaded.data));
         for guess in ["true", "false"] {

@@ -1,7 +1,13 @@
 //! Subgradient ascent with momentum on the multipliers that tie the products' walks together.
 
+mod family;
+mod resume;
+
 use itertools::{Itertools, iproduct};
 
+use self::family::{Family, whole};
+pub(super) use self::resume::Snapshot;
+use super::questions::Decision;
 use super::subtours::Traffic;
 use super::walk::{Stage, Walk};
 use super::{Prices, Segments};
@@ -10,41 +16,11 @@ use crate::run::{Control, Cost, Stopped};
 const FIRST_ROUND: usize = 250;
 /// Iterations over which the walks are averaged to find subtours.
 const WINDOW: usize = 100;
-/// The part of a step's direction that is kept from the last.
-const INERTIA: f64 = 0.8;
 /// What is left of the step's length at the end of a round, and at the start of the next.
 const SHRINKAGE: (f64, f64) = (0.03, 0.7);
 
-/// The multipliers of one family of rows.
-#[derive(Default)]
-struct Family {
-    values: Vec<f64>,
-    /// The rows' violations under the latest walks.
-    slopes: Vec<f64>,
-    momentum: Vec<f64>,
-}
-
-impl Family {
-    fn new(count: usize) -> Self {
-        Self { values: vec![0.0; count], slopes: vec![0.0; count], momentum: vec![0.0; count] }
-    }
-
-    fn round_into(&self, prices: &mut Vec<f64>) {
-        prices.clear();
-        prices.extend(self.values.iter().map(|&value| whole(value)));
-    }
-
-    fn step(&mut self, length: f64, least: f64, most: f64) {
-        for ((value, slope), momentum) in self.values.iter_mut().zip(&mut self.slopes).zip(&mut self.momentum) {
-            // The tiny term keeps a fading momentum clear of subnormal numbers, which are slow.
-            *momentum = INERTIA * *momentum + (1.0 - INERTIA) * std::mem::take(slope) + 1e-30;
-            *value = (*value + length * *momentum).clamp(least, most);
-        }
-    }
-}
-
 pub struct Ascent<'a> {
-    segments: &'a Segments<'a>,
+    pub(super) segments: &'a Segments<'a>,
     /// By operation and position: an order's products agree on its position.
     agree: Family,
     /// By operation: it is picked once.
@@ -138,13 +114,7 @@ impl<'a> Ascent<'a> {
         self.rounds += 1;
         for iteration in 1..=iterations {
             control.poll()?;
-            self.set_prices();
-            let value = self.walk_all();
-            if value > self.best.0 {
-                self.best.0 = value;
-                self.best.1.clone_from(&self.prices);
-            }
-            self.measure_violations();
+            self.evaluate(&[]);
             let hurry = 2.0 * (1.0 - control.time_left().as_secs_f64() / time) - 1.0;
             self.step(longest * SHRINKAGE.0.powf((iteration as f64 / iterations as f64).max(hurry)));
             if iteration.is_multiple_of(WINDOW) {
@@ -153,6 +123,21 @@ impl<'a> Ascent<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Finds the bound and the slopes at the current multipliers.
+    fn evaluate(&mut self, decisions: &[Decision]) {
+        self.set_prices();
+        decisions.iter().for_each(|decision| decision.impose(self.segments.shop, &mut self.prices));
+        let value = self.walk_all();
+        if value > self.best.0 {
+            self.best.0 = value;
+            self.best.1.clone_from(&self.prices);
+        }
+        // An infinite value rules the decisions out, and leaves no walks.
+        if value.is_finite() {
+            self.measure_violations();
+        }
     }
 
     /// The families' paces were chosen by experiment on the paper's recipe.
@@ -250,11 +235,4 @@ impl<'a> Ascent<'a> {
         self.prices.subtours = rows.into_iter().map(|row| row.0).collect();
         Ok(())
     }
-}
-
-/// The nearest whole number to a value below 2^51, without a call into the maths library.
-#[inline]
-fn whole(value: f64) -> f64 {
-    const SHIFT: f64 = (3_u64 << 51) as f64;
-    (value + SHIFT) - SHIFT
 }

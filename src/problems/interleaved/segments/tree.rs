@@ -1,0 +1,134 @@
+//! Best-first branching under the segment bound. Each node resumes the ascent from its parent's multipliers.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::ascent::Snapshot;
+use super::questions::{Decision, Doubt, Question};
+use super::{Ascent, Prices};
+use crate::run::{Control, Cost, Stopped};
+
+/// Walks that agree but for this share are taken to agree; the ascent is too rough to tell more.
+const LEAST_DOUBT: f64 = 0.1;
+/// How many questions without a history are tried out at a node.
+const MOST_TRIALS: usize = 2;
+/// If neither child closes this part of a node's gap, the gap may be the relaxation's own.
+const STALLED: f64 = 0.02;
+/// The widest sweep of a stalled node.
+const NARROW: usize = 16;
+
+struct Node {
+    bound: Cost,
+    /// The bound of its own multipliers, which a short ascent may leave below its parent's.
+    reached: f64,
+    decisions: Vec<Decision>,
+    multipliers: Snapshot,
+    doubts: Vec<Doubt>,
+}
+
+impl Node {
+    fn bytes(&self) -> usize {
+        2 * size_of::<Self>()
+            + self.multipliers.bytes()
+            + size_of_val(&self.decisions[..])
+            + size_of_val(&self.doubts[..])
+    }
+}
+
+/// What branching on a question has gained so far, for a unit of distance to no and to yes.
+#[derive(Clone, Copy, Default)]
+struct History {
+    gains: [f64; 2],
+    trials: f64,
+}
+
+struct Tree<'a> {
+    ascent: Ascent<'a>,
+    control: &'a Control,
+    histories: FxHashMap<Question, History>,
+    nodes: u64,
+}
+
+/// Raises the run's bound until it meets the schedule, which must exist. `settle(prices, widest)` sweeps the
+/// schedules of a node, and says whether none is left that beats the run's.
+pub fn search<'a>(
+    mut ascent: Ascent<'a>,
+    control: &'a Control,
+    mut settle: impl FnMut(&Prices, usize) -> Result<bool, Stopped>,
+) -> Result<(), Stopped> {
+    let start = ascent.snapshot();
+    let mut tree = Tree { ascent, control, histories: FxHashMap::default(), nodes: 0 };
+    let root = tree.solve(&start, Vec::new(), 0)?;
+    let (mut room, mut born) = (control.memory_left() / 2, 0_u64);
+    let mut open = BTreeMap::from([((root.bound, born), root)]);
+    while let Some((_, node)) = open.pop_first().filter(|(_, node)| node.bound < control.cutoff()) {
+        control.raise_bound(node.bound);
+        control.detail("nodes", tree.nodes);
+        room += node.bytes();
+        let children = tree.branch(&node)?;
+        let least_gain = STALLED * (control.cutoff() - node.bound) as f64;
+        if children.iter().all(|child| child.reached - node.reached < least_gain) {
+            tree.ascent.resume(&node.multipliers, &node.decisions, control)?;
+            let widest = if children.is_empty() { usize::MAX } else { NARROW };
+            // Without prices, no walks obey the decisions.
+            if tree.ascent.prices().map_or(Ok(true), |prices| settle(prices, widest))? {
+                continue;
+            }
+            assert!(!children.is_empty(), "a sweep without a limit on its width settles its node");
+        }
+        for child in children.into_iter().filter(|child| child.bound < control.cutoff()) {
+            room = room.checked_sub(child.bytes()).ok_or(Stopped).inspect_err(|_| control.note_memory_exhausted())?;
+            born += 1;
+            open.insert((child.bound, born), child);
+        }
+    }
+    control.raise_bound(control.cutoff());
+    Ok(())
+}
+
+impl Tree<'_> {
+    fn solve(&mut self, start: &Snapshot, decisions: Vec<Decision>, inherited: Cost) -> Result<Node, Stopped> {
+        let (bound, shares) = self.ascent.resume(start, &decisions, self.control)?;
+        self.nodes += 1;
+        let doubts = shares.doubts(self.ascent.segments.shop, LEAST_DOUBT);
+        let reached = self.ascent.reached().min(self.control.cutoff() as f64);
+        Ok(Node { bound: bound.max(inherited), reached, decisions, multipliers: self.ascent.snapshot(), doubts })
+    }
+
+    /// The two children of the most promising question, or none if the walks agree. A few questions
+    /// without a history are tried out first.
+    fn branch(&mut self, node: &Node) -> Result<Vec<Node>, Stopped> {
+        let shop = self.ascent.segments.shop;
+        let expected = |doubt: &Doubt| {
+            let history = self.histories.get(&doubt.question)?;
+            Some(merit([0, 1].map(|side| doubt.distances[side] * history.gains[side] / history.trials)))
+        };
+        let known = node.doubts.iter().filter_map(|doubt| Some((expected(doubt)?, doubt)));
+        let known = known.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, doubt)| doubt);
+        let new = node.doubts.iter().filter(|doubt| !self.histories.contains_key(&doubt.question));
+        let new = new.k_largest_by(MOST_TRIALS, |a, b| a.promise(shop).total_cmp(&b.promise(shop)));
+        let mut best = (f64::NEG_INFINITY, Vec::new());
+        for doubt in known.into_iter().chain(new).collect_vec() {
+            let (mut children, mut gains) = (Vec::new(), [0.0; 2]);
+            for (side, answer) in [false, true].into_iter().enumerate() {
+                let decisions = [&node.decisions[..], &[Decision { question: doubt.question, answer }]].concat();
+                children.push(self.solve(&node.multipliers, decisions, node.bound)?);
+                gains[side] = children[side].reached - node.reached;
+            }
+            let history = self.histories.entry(doubt.question).or_default();
+            history.trials += 1.0;
+            (0..2).for_each(|side| history.gains[side] += gains[side].max(0.0) / doubt.distances[side]);
+            if merit(gains) > best.0 {
+                best = (merit(gains), children);
+            }
+        }
+        Ok(best.1)
+    }
+}
+
+/// The worth of a branching whose sides gain this much: mostly that of the weaker side.
+fn merit([no, yes]: [f64; 2]) -> f64 {
+    5.0 * no.min(yes).max(0.0) + no.max(yes)
+}
