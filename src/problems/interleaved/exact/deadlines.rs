@@ -30,7 +30,10 @@ pub fn least_lateness(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stoppe
             let target = run.cutoff() - 1;
             match meet(target)? {
                 Some(true) => {}
-                Some(false) => return Ok(run.raise_bound(target + 1)),
+                Some(false) => {
+                    run.raise_bound(target + 1);
+                    return Ok(());
+                }
                 None => break target,
             }
         };

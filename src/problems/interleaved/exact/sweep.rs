@@ -60,7 +60,6 @@ pub struct Swept<S> {
     pub bound: Cost,
     /// Whether the width dropped nothing that could beat the result.
     pub is_complete: bool,
-    pub states: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -147,5 +146,5 @@ pub fn sweep<R: Recursion>(
         steps.map(|step| step.0.clone()).collect::<Vec<_>>().into_iter().rev().collect()
     });
     let bound = layers.iter().map(|layer| layer.dropped).fold(limit, Cost::min);
-    Ok(Swept { path, bound, is_complete: bound == limit, states: expanded.len() })
+    Ok(Swept { path, bound, is_complete: bound == limit })
 }
