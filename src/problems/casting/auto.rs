@@ -5,12 +5,16 @@ use super::exact::{FIRST_BUDGET, Prover};
 use super::heuristic::Annealer;
 use crate::run::Run;
 
+/// Up to this size the search finds its own schedules well, and annealing gets a smaller share.
+const MOST_JOBS_OF_SMALL: usize = 30;
+
 pub fn solve(foundry: &Foundry, run: &Run<Schedule>) {
     let mut annealer = Annealer::new(foundry, run);
     annealer.offer(run);
     let mut prover = Prover::new(foundry, run);
     // A move decodes about half of the order, and a placement takes as long as a few steps of the search.
     let work_of_move = (foundry.jobs.len() * (foundry.ovens() + foundry.furnaces() + 2)) as u64 / 3;
+    let work_of_move = if foundry.jobs.len() <= MOST_JOBS_OF_SMALL { 8 * work_of_move } else { work_of_move };
     let (mut budget, mut work, mut is_searching) = (FIRST_BUDGET, FIRST_BUDGET, true);
     while !run.should_stop() {
         let moves = work / work_of_move / run.threads() as u64 + 1;

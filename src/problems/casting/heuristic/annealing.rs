@@ -1,12 +1,19 @@
 //! Simulated annealing on the unloading order. The cost is the jobs' total time beyond a target's deadlines.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use super::decoder::{Decoder, Gene};
+use super::moves::Move;
 use crate::methods::annealing::Cooling;
 use crate::problems::casting::data::Foundry;
 use crate::problems::casting::floor::{Furnace, Loader, Oven};
 use crate::run::{Control, Cost};
+
+/// The target lies below the best cost by one of this many steps to the bound. With a bolder one, the total
+/// overshoot falls while the latest job stays as late.
+const TARGET_STEPS: Cost = 40;
 
 /// An order with its worth: faults first, then cost.
 #[derive(Clone)]
@@ -90,10 +97,10 @@ impl<'a> Chain<'a> {
         control: &Control,
         found: &mut dyn FnMut(&Order),
     ) {
-        let env = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-        let mut cooling = Cooling::new(env("HOT", 0.3) * self.mean_pour, env("COLD", 0.02) * self.mean_pour, steps);
-        let ambition = env("AMB", 0.3);
-        let target = |best: &Order| best.cost - 1 - ((best.cost - 1 - bound).max(0) as f64 * ambition) as Cost;
+        // Far from the bound, whole batches must change, which takes heat. Near it, only changeovers are left to save.
+        let hottest = (10.0 * (best.cost - bound) as f64 / best.cost.max(1) as f64).clamp(0.1, 0.55) * self.mean_pour;
+        let mut cooling = Cooling::new(hottest, hottest / 6.0, steps);
+        let target = |best: &Order| best.cost - 1 - (best.cost - 1 - bound).max(0) / TARGET_STEPS;
         let mut current = self.aim_at(target(best));
         let (mut reach, mut polled) = (0, 0);
         let mut saved = Vec::new();
@@ -104,61 +111,48 @@ impl<'a> Chain<'a> {
                     return;
                 }
             }
-            reach = reach.max(current.trouble_end + 2 * self.spacing).min(self.genes.len());
-            let (from, to) = self.draw_places(reach, rng);
-            let changed = from.min(to)..=from.max(to);
+            if reach < self.reach_for(current) {
+                reach = self.reach_for(current);
+                current = self.decode_head(reach);
+                continue;
+            }
+            let step = Move::draw(self.foundry, &self.genes[..reach], rng);
+            let changed = step.places();
             saved.clear();
             saved.extend_from_slice(&self.genes[changed.clone()]);
-            self.change(from, to, rng);
+            step.apply(&mut self.genes);
             let most = self.penalty(current) + cooling.allowance(rng);
-            let Some(tally) = self.decode(*changed.start(), most) else {
+            let Some(tally) = self.decode(*changed.start()..reach, most) else {
                 self.genes[changed].copy_from_slice(&saved);
                 continue;
             };
             current = tally;
             if (tally.faults, tally.cost) < best.worth() {
-                *best = Order { genes: self.genes.clone(), faults: tally.faults, cost: tally.cost };
-                found(best);
-                current = self.aim_at(target(best));
+                current = self.decode_head(self.genes.len());
+                if (current.faults, current.cost) < best.worth() {
+                    *best = Order { genes: self.genes.clone(), faults: current.faults, cost: current.cost };
+                    found(best);
+                    current = self.aim_at(target(best));
+                }
+                reach = reach.max(self.reach_for(current));
+                current = self.decode_head(reach);
             }
         }
     }
 
     fn aim_at(&mut self, target: Cost) -> Tally {
         self.deadlines = (0..self.genes.len()).map(|job| self.foundry.deadline(job, target.max(0))).collect();
-        self.decode(0, f64::INFINITY).expect("no penalty is infinite")
+        self.decode_head(self.genes.len())
     }
 
-    /// Two places below `reach`, mostly near each other; the same one for a change of the gene itself.
-    fn draw_places(&self, reach: usize, rng: &mut Rng) -> (usize, usize) {
-        let from = rng.u32(..reach as u32) as usize;
-        let distance = match rng.u8(..20) {
-            0..2 => 0,
-            2..10 => 4,
-            10..18 => 16,
-            _ => 64,
-        };
-        (from, rng.u32(from.saturating_sub(distance) as u32..reach.min(from + distance + 1) as u32) as usize)
+    /// The places that matter: those up to the last trouble, and some more. The light jobs behind them are decoded
+    /// only for a new best.
+    fn reach_for(&self, tally: Tally) -> usize {
+        ((tally.trouble_end / self.spacing + 2) * self.spacing).min(self.genes.len())
     }
 
-    fn change(&mut self, from: usize, to: usize, rng: &mut Rng) {
-        let genes = &mut self.genes;
-        if from == to {
-            let gene = &mut genes[from];
-            match rng.u8(..8) {
-                0 => gene.new_batch ^= true,
-                1 => gene.other_oven ^= self.decoder.ovens.len() > 1,
-                2 => gene.other_furnace ^= self.decoder.furnaces.len() > 1,
-                3 => gene.new_pot ^= true,
-                _ => *gene = Gene::greedy(gene.job as usize),
-            }
-        } else if rng.u8(..5) < 3 {
-            (genes[from].job, genes[to].job) = (genes[to].job, genes[from].job);
-        } else if from < to {
-            genes[from..=to].rotate_left(1);
-        } else {
-            genes[to..=from].rotate_right(1);
-        }
+    fn decode_head(&mut self, reach: usize) -> Tally {
+        self.decode(0..reach, f64::INFINITY).expect("no penalty is infinite")
     }
 
     /// One fault outweighs any lateness.
@@ -166,15 +160,15 @@ impl<'a> Chain<'a> {
         tally.overshoot as f64 + f64::from(tally.faults) * self.foundry.horizon as f64 * self.genes.len() as f64
     }
 
-    /// Decodes an order that is new from place `first` on, and accepts it unless its penalty passes `most`.
-    fn decode(&mut self, first: usize, most: f64) -> Option<Tally> {
+    /// Decodes the `places` of an order that is unchanged before them, and accepts it unless its penalty passes `most`.
+    fn decode(&mut self, places: Range<usize>, most: f64) -> Option<Tally> {
         let (checkpoint, ovens, furnaces) =
-            (first / self.spacing, self.decoder.ovens.len(), self.decoder.furnaces.len());
+            (places.start / self.spacing, self.decoder.ovens.len(), self.decoder.furnaces.len());
         self.decoder.ovens.copy_from_slice(&self.accepted.ovens[checkpoint * ovens..][..ovens]);
         self.decoder.furnaces.copy_from_slice(&self.accepted.furnaces[checkpoint * furnaces..][..furnaces]);
         let (mut tally, mut place) = (self.accepted.tallies[checkpoint], checkpoint * self.spacing);
         self.trial.truncate(0, ovens, furnaces);
-        for genes in self.genes[place..].chunks(self.spacing) {
+        for genes in self.genes[place..places.end].chunks(self.spacing) {
             self.work += (genes.len() * self.spacing / 4) as u64;
             for &gene in genes {
                 let (placement, job) = (self.decoder.place(gene), &self.foundry.jobs[gene.job as usize]);
@@ -195,7 +189,7 @@ impl<'a> Chain<'a> {
             self.trial.furnaces.extend_from_slice(&self.decoder.furnaces);
             self.trial.tallies.push(tally);
         }
-        if let lonely @ 1.. = self.decoder.lonely_batches() {
+        if let (lonely @ 1.., true) = (self.decoder.lonely_batches(), place == self.genes.len()) {
             (tally.faults, tally.trouble_end) = (tally.faults + lonely, place);
         }
         (self.penalty(tally) <= most).then(|| {

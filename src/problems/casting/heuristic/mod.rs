@@ -2,6 +2,7 @@
 
 mod annealing;
 mod decoder;
+mod moves;
 
 use std::collections::VecDeque;
 
@@ -81,7 +82,7 @@ impl<'a> Annealer<'a> {
 
     /// The number of moves beyond which it is better to cool again than more slowly.
     pub fn longest_cooling(&self) -> u64 {
-        (self.foundry.jobs.len() as u64).pow(2).saturating_mul(200).min(2_000_000)
+        (self.foundry.jobs.len() as u64).pow(2).saturating_mul(150).min(2_000_000)
     }
 
     /// Lets the next cooling start with these unloadings, which need not be all.
