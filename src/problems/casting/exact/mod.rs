@@ -81,7 +81,7 @@ impl<'a> Prover<'a> {
             ladder,
             bytes: run.memory_left() / 2,
             bound,
-            stride: Cost::MAX,
+            stride: foundry.highest_cost(),
             spent: 0,
             hint: Vec::new(),
         }
@@ -126,10 +126,14 @@ impl<'a> Prover<'a> {
                 Verdict::Open if self.stride == 0 => break,
                 Verdict::Open => (failures, self.stride) = (failures + 1, self.stride / 3),
                 Verdict::RuledOut if failures > 0 => break,
-                Verdict::RuledOut | Verdict::Reached => self.stride += self.stride / 2 + 1,
+                Verdict::RuledOut | Verdict::Reached => self.lengthen_stride(),
             }
         }
-        self.stride += self.stride / 2 + 1;
+        self.lengthen_stride();
+    }
+
+    fn lengthen_stride(&mut self) {
+        self.stride = (self.stride + self.stride / 2 + 1).min(self.foundry.highest_cost());
     }
 
     /// Climbs the ladder. A rung that is too hard may have a solution, so a higher one and the top get a try.

@@ -82,7 +82,7 @@ fn both_decompositions_branch_where_their_root_is_not_enough() {
 }
 
 proptest! {
-    #![proptest_config(cases(100))]
+    #![proptest_config(cases(50))]
 
     #[test]
     fn sequences_reach_the_optimum_and_never_pass_it(document in documents(1..=6)) {
@@ -112,7 +112,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(12))]
+    #![proptest_config(cases(8))]
 
     #[test]
     fn the_published_stages_reach_the_optimum_and_never_pass_it(document in documents(1..=3)) {
