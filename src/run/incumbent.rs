@@ -136,6 +136,11 @@ impl<S: Clone + Send> Run<S> {
         Self { control: self.control.within(time), ..self.clone() }
     }
 
+    /// The same run, which also stops once `flag` is set.
+    pub fn until(&self, flag: &Arc<AtomicBool>) -> Self {
+        Self { control: self.control.until(flag), ..self.clone() }
+    }
+
     /// The same run, with `fraction` of the time that is left.
     pub fn share(&self, fraction: f64) -> Self {
         self.within(self.time_left().mul_f64(fraction))
@@ -156,7 +161,7 @@ impl<S: Clone + Send> Run<S> {
             }
         }
         let cancel = CancelOnDrop(Arc::default());
-        let side = Self { control: self.until(&cancel.0), ..self.clone() };
+        let side = self.until(&cancel.0);
         rayon::in_place_scope(|scope| {
             let _cancel = cancel;
             scope.spawn(move |_| helper(&side));

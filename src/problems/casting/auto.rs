@@ -1,20 +1,25 @@
-//! `auto`: annealing and the exact search take turns, each with twice the work of its last.
+//! `auto`: annealing and the exact search take turns, each with twice the work of its last. On a small foundry that
+//! the search does not settle at once, branch-and-price joins them.
 
 use super::data::{Foundry, Schedule};
 use super::exact::{FIRST_BUDGET, Prover};
 use super::heuristic::Annealer;
-use crate::run::Run;
+use super::pricing::sequences;
+use crate::run::{Result, Run};
 
 /// Up to this size the search finds its own schedules well, and annealing gets a smaller share.
 const MOST_JOBS_OF_SMALL: usize = 30;
+/// Less work than this would not take branch-and-price past its root.
+const LEAST_WORK_FOR_PRICING: u64 = 4_000_000;
 
-pub fn solve(foundry: &Foundry, run: &Run<Schedule>) {
+pub fn solve(foundry: &Foundry, run: &Run<Schedule>) -> Result<()> {
     let mut annealer = Annealer::new(foundry, run);
     annealer.offer(run);
     let mut prover = Prover::new(foundry, run);
     // A move decodes about half of the order, and a placement takes as long as a few steps of the search.
     let work_of_move = (foundry.jobs.len() * (foundry.ovens() + foundry.furnaces() + 2)) as u64 / 3;
-    let work_of_move = if foundry.jobs.len() <= MOST_JOBS_OF_SMALL { 8 * work_of_move } else { work_of_move };
+    let is_small = foundry.jobs.len() <= MOST_JOBS_OF_SMALL;
+    let work_of_move = if is_small { 8 * work_of_move } else { work_of_move };
     let (mut budget, mut work, mut is_searching) = (FIRST_BUDGET, FIRST_BUDGET, true);
     while !run.should_stop() {
         let moves = work / work_of_move / run.threads() as u64 + 1;
@@ -25,9 +30,13 @@ pub fn solve(foundry: &Foundry, run: &Run<Schedule>) {
             }
             annealer.cool(moves / coolings, run.bound().unwrap_or(0), run);
         }
+        if is_small && work >= LEAST_WORK_FOR_PRICING && run.best_cost().is_some() && !run.should_stop() {
+            sequences::take_turn(foundry, run, work)?;
+        }
         let spent = prover.spent;
         is_searching = is_searching && prover.advance(budget);
         budget = budget.saturating_mul(2);
         work = budget.max(prover.spent - spent);
     }
+    Ok(())
 }

@@ -32,9 +32,8 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
     objectives: &[Objective::MaxWeightedCompletion],
     load: |text, _, _| Foundry::load(text),
     methods: &[
-        Method::new("auto", "annealing and the exact search in turns", |foundry, run, _| {
-            auto::solve(foundry, run);
-            Ok(())
+        Method::new("auto", "annealing, the exact search and branch-and-price in turns", |foundry, run, _| {
+            auto::solve(foundry, run)
         }),
         Method::new(
             "exact",

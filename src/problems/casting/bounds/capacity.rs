@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::mates::Mates;
 use crate::problems::casting::data::Foundry;
 use crate::problems::casting::floor::{Furnace, Load, Loader, Oven};
 use crate::run::Cost;
@@ -40,12 +41,16 @@ pub struct Capacity<'a> {
     deadlines: Vec<Cost>,
     deadline_sums: Vec<Cost>,
     overlaps: LargestSum,
+    /// The jobs so far, by grate.
+    counts: Vec<u32>,
+    mates: Mates,
 }
 
 impl<'a> Capacity<'a> {
     pub fn new(foundry: &'a Foundry, loader: &'a Loader) -> Self {
-        let (starts, refills, cells, deadlines, deadline_sums, overlaps) = Default::default();
-        Self { foundry, loader, starts, refills, cells, deadlines, deadline_sums, overlaps }
+        let (starts, refills, cells, deadlines, deadline_sums, overlaps, mates) = Default::default();
+        let counts = vec![0; foundry.needed_grates()];
+        Self { foundry, loader, starts, refills, cells, deadlines, deadline_sums, overlaps, counts, mates }
     }
 
     /// False only if `jobs`, most urgent first and unloaded from `clock` on, cannot all be on time.
@@ -63,6 +68,7 @@ impl<'a> Capacity<'a> {
         if has_gaps {
             self.overlaps.reset(self.starts.iter().map(|start| start - earliest));
         }
+        self.counts.fill(0);
         self.deadlines.clear();
         self.deadline_sums.clear();
         self.deadline_sums.push(0);
@@ -76,6 +82,7 @@ impl<'a> Capacity<'a> {
                 return false;
             }
             work += job.time;
+            self.counts[job.grate] += 1;
             shortest = shortest.min(job.time);
             self.deadlines.push(job.deadline);
             self.deadline_sums.push(self.deadline_sums[count - 1] + job.deadline);
@@ -108,7 +115,8 @@ impl<'a> Capacity<'a> {
                 }
             }
         }
-        true
+        self.loader.allows_singles()
+            || self.mates.may_exist(self.loader, ovens.iter().map(|oven| oven.load), &self.counts)
     }
 
     /// Notes the ovens' room, and returns the earliest next unloading.

@@ -1,6 +1,7 @@
 //! Combinatorial lower bounds.
 
 mod capacity;
+mod mates;
 
 pub use capacity::{Capacity, Due};
 

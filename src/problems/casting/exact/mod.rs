@@ -90,6 +90,7 @@ impl<'a> Prover<'a> {
     /// Tries targets until `budget` is too small for one search. False once a larger one is of no use.
     pub fn advance(&mut self, budget: u64) -> bool {
         let before = self.spent;
+        self.bound = self.bound.max(self.run.bound().unwrap_or(0));
         while !self.is_done() {
             if self.spent - before > budget.saturating_mul(8) {
                 return true;

@@ -16,7 +16,7 @@ const MOST_STATES: usize = 1 << 14;
 const MOST_BYTES: usize = 1 << 25;
 
 /// A state of the automaton.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Load(u32);
 
 impl Load {
@@ -131,6 +131,10 @@ impl Loader {
             Rows::FirstFit => &[Entry::Onward],
             Rows::Any => &[Entry::SameRow, Entry::Onward],
         }
+    }
+
+    pub fn allows_singles(&self) -> bool {
+        self.allows_singles
     }
 
     #[inline]

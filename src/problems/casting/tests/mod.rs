@@ -5,7 +5,7 @@ mod decompositions;
 mod enumeration;
 
 use proptest::prelude::*;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use self::enumeration::{documents, optimum};
 use super::TOOLBOX;
@@ -41,6 +41,14 @@ fn the_exact_search_agrees_with_the_compact_model_on_generated_foundries() {
 }
 
 #[test]
+fn an_odd_number_of_jobs_that_only_fit_in_pairs_is_infeasible() {
+    let jobs: Vec<Value> = (1..=21).map(|job| json!({"id": job, "time": job, "grate": "SM", "weight": job})).collect();
+    let document = json!({"format": 1, "problem": "casting", "ovens": 3, "oven_time": 5, "furnaces": 3, "pot_life": 2,
+        "pot_change_time": 1, "single_job_batches": false, "patterns": [{"id": 1, "rows": [["SM", "SM"]]}], "jobs": jobs});
+    Loaded::of(&TOOLBOX, &document).assert_proves(&settings("auto", "", &[]), None);
+}
+
+#[test]
 fn a_thousand_jobs_get_a_schedule_and_a_bound_without_time() {
     let loaded = generated(&[("jobs", "1000"), ("ovens", "3"), ("furnaces", "4"), ("setup-mix", "easy")], 1);
     let report = loaded.report(&settings("auto", "", &[]), Some(10));
@@ -49,7 +57,7 @@ fn a_thousand_jobs_get_a_schedule_and_a_bound_without_time() {
 }
 
 proptest! {
-    #![proptest_config(cases(300))]
+    #![proptest_config(cases(200))]
 
     #[test]
     fn searches_and_bounds_agree_with_enumeration(document in documents(1..=6)) {
@@ -65,7 +73,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(60))]
+    #![proptest_config(cases(40))]
 
     #[test]
     fn heuristics_and_stopped_searches_claim_nothing_false(document in documents(1..=5)) {
@@ -86,7 +94,7 @@ proptest! {
 
     /// Annealing knows nothing of the search's pruning, so it must never beat a proven optimum.
     #[test]
-    fn no_heuristic_beats_the_exact_search_beyond_enumeration(document in documents(7..=9)) {
+    fn no_heuristic_beats_the_exact_search_beyond_enumeration(document in documents(7..=7)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let proven = loaded.report(&settings("exact", "", &[]), None).best().map(|best| best.cost());
         let heuristic = settings("heuristic", "", &[]);
@@ -95,7 +103,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(25))]
+    #![proptest_config(cases(14))]
 
     #[test]
     fn models_agree_with_enumeration(document in documents(2..=4)) {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::column;
+use super::meter::Meter;
 use super::outlook::{Outlook, Window};
 use crate::methods::branch_and_price::{Effort, Priced, Pricing};
 use crate::problems::casting::exact::Jobs;
@@ -23,14 +24,15 @@ const MOST_STEPS: usize = 30_000_000;
 const BYTES_OF_LABEL: usize = 300;
 const MOST_COLUMNS: usize = 4;
 
-pub fn price(outlook: &Outlook<'_>, pricing: &Pricing<'_>, control: &Control) -> Priced<Vec<usize>> {
-    let mut search = Labelling::new(outlook, pricing, control);
+pub fn price(outlook: &Outlook<'_>, pricing: &Pricing<'_>, control: &Control, meter: &Meter) -> Priced<Vec<usize>> {
+    let mut search = Labelling::new(outlook, pricing, control, meter);
     let (jobs, mut width) = (search.wanted.count().max(1) as usize, NARROWEST);
     let mut most = search.run(width);
     if pricing.effort == Effort::Exact {
         let widest =
             (MOST_STEPS / (jobs * jobs)).min(control.memory_left() / (4 * control.threads() * BYTES_OF_LABEL * jobs));
         while search.found.is_empty() && width < widest && most.is_ok_and(|most| most > search.best) {
+            search.trail.clear();
             width = widest.min(width * WIDENING);
             most = search.run(width);
         }
@@ -53,6 +55,7 @@ type Level = FxHashMap<Jobs, SmallVec<[Label; 2]>>;
 struct Labelling<'a> {
     outlook: &'a Outlook<'a>,
     control: &'a Control,
+    meter: &'a Meter,
     prizes: &'a [f64],
     start: Furnace,
     /// By job.
@@ -67,10 +70,11 @@ struct Labelling<'a> {
 }
 
 impl<'a> Labelling<'a> {
-    fn new(outlook: &'a Outlook<'a>, pricing: &Pricing<'a>, control: &'a Control) -> Self {
+    fn new(outlook: &'a Outlook<'a>, pricing: &Pricing<'a>, control: &'a Control, meter: &'a Meter) -> Self {
         Self {
             outlook,
             control,
+            meter,
             prizes: pricing.duals,
             start: outlook.state.furnaces[pricing.block],
             windows: (0..outlook.core.jobs.len()).map(|job| outlook.window(job)).collect(),
@@ -90,6 +94,7 @@ impl<'a> Labelling<'a> {
             let mut level = Level::default();
             for (promise, label, open) in &beam {
                 self.control.poll()?;
+                self.meter.charge(u64::from(open.count()).pow(2) * 2);
                 // A narrow beam tries only the most urgent jobs.
                 let choices = 3 * width;
                 open.iter().take(choices).for_each(|job| self.extend(label, open, job, &mut level));

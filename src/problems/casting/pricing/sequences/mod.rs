@@ -6,6 +6,7 @@
 
 mod branching;
 mod labelling;
+mod meter;
 mod outlook;
 
 use std::sync::{Arc, OnceLock};
@@ -13,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 
 use self::branching::Branch;
+use self::meter::Meter;
 pub use self::outlook::Outlook;
 use crate::methods::Options;
 use crate::methods::branch_and_price::{
@@ -32,6 +34,9 @@ pub const DECOMPOSITION: Method<Foundry> =
 /// The static column of the objective. That of job `j`, which covers it once it is poured, is `1 + j`.
 const OBJECTIVE: usize = 0;
 
+/// The master's work for a node or a pricing problem, in the exact search's steps.
+const WORK_OF_MASTER: u64 = 10_000;
+
 fn solve(foundry: &Foundry, run: &Run<Schedule>, options: &Options) -> Result<()> {
     let tables = Tables::new(foundry);
     branch_and_price::solve(&Sequences::new(foundry, &tables, foundry.highest_cost()), run, options)?;
@@ -42,6 +47,13 @@ fn solve(foundry: &Foundry, run: &Run<Schedule>, options: &Options) -> Result<()
         master.columns[OBJECTIVE].lower = real_at_most(bound);
     }
     Ok(())
+}
+
+/// Searches for about `work` of the exact search's steps.
+pub fn take_turn(foundry: &Foundry, run: &Run<Schedule>, work: u64) -> Result<()> {
+    let tables = Tables::new(foundry);
+    let problem = Sequences { meter: Meter::new(work), ..Sequences::new(foundry, &tables, foundry.highest_cost()) };
+    branch_and_price::solve(&problem, &run.until(&problem.meter.is_spent), &Options::default())
 }
 
 /// What [`Sequences`] borrows.
@@ -68,6 +80,7 @@ pub struct Sequences<'a> {
     root: Branch,
     /// The least cost that no master refutes before an unloading is fixed.
     root_bound: OnceLock<Cost>,
+    meter: Meter,
 }
 
 impl<'a> Sequences<'a> {
@@ -76,7 +89,7 @@ impl<'a> Sequences<'a> {
         let core = || Core::new(foundry, &tables.loaders[0], (&tables.order, tables.order.len()), true, ceiling);
         let (exact, relaxed) = (core(), core().with_bridges());
         let root = Branch::root(bounds::single_job(foundry)..=ceiling, exact.root());
-        Self { foundry, tables, exact, relaxed, root, root_bound: OnceLock::new() }
+        Self { foundry, tables, exact, relaxed, root, root_bound: OnceLock::new(), meter: Meter::new(u64::MAX) }
     }
 
     fn branch_of<'n>(&'n self, node: &Node<'n, Arc<Branch>>) -> &'n Branch {
@@ -128,7 +141,8 @@ impl Decomposition for Sequences<'_> {
     }
 
     fn price(&self, pricing: &Pricing<'_>, node: &Node<'_, Arc<Branch>>) -> Priced<Vec<usize>> {
-        labelling::price(&self.outlook(node), pricing, node.control)
+        self.meter.charge(WORK_OF_MASTER);
+        labelling::price(&self.outlook(node), pricing, node.control, &self.meter)
     }
 
     fn admits(&self, column: &Column<Vec<usize>>, node: &Node<'_, Arc<Branch>>) -> bool {
@@ -136,6 +150,7 @@ impl Decomposition for Sequences<'_> {
     }
 
     fn narrow(&self, ranges: &mut [(f64, f64)], node: &Node<'_, Arc<Branch>>) {
+        self.meter.charge(WORK_OF_MASTER);
         let branch = self.branch_of(node);
         ranges[OBJECTIVE] = match branch.least_cost() <= target(branch, node.control) {
             true => (real_at_most(*branch.costs.start()), ranges[OBJECTIVE].1),
