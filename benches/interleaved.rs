@@ -47,7 +47,7 @@ fn run_all(files: &[PathBuf], method: &str, seconds: f64) -> Vec<Measured> {
 
 /// `auto` on total completion, from the paper's smallest size to its largest.
 fn sizes() {
-    for (size, count, seconds) in [((5, 5), 4, 10.0), ((10, 10), 4, 60.0), ((20, 20), 2, 15.0), ((50, 25), 2, 30.0)] {
+    for (size, count, seconds) in [((5, 5), 4, 10.0), ((10, 10), 4, 60.0), ((20, 20), 2, 10.0), ((50, 25), 2, 10.0)] {
         let runs = run_all(&instances("total-completion", size, count), "auto", seconds);
         println!("{}x{}: {}", size.0, size.1, summary(&runs));
     }
@@ -62,7 +62,7 @@ fn objectives() {
             "{objective} {}x{}: {}",
             size.0,
             size.1,
-            summary(&run_all(&instances(objective, size, 2), "auto", 5.0))
+            summary(&run_all(&instances(objective, size, 2), "auto", 3.0))
         );
     }
 }
@@ -72,7 +72,7 @@ fn peer() {
     let files = instances("total-completion", (5, 5), 2);
     let models = ["segment", "m1", "m2", "m3", "m4"].map(|model| format!("milp --model {model}"));
     for method in ["auto", "exact", "branch-and-price"].into_iter().chain(models.iter().map(String::as_str)) {
-        println!("{method}: {}", summary(&run_all(&files, method, 4.0)));
+        println!("{method}: {}", summary(&run_all(&files, method, 3.0)));
     }
 }
 

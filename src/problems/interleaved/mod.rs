@@ -16,7 +16,6 @@ mod shop;
 mod tests;
 
 use self::published::{memetic, tabu};
-use self::segments::{Ascent, Segments};
 use self::shop::Shop;
 use super::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
 use super::order_book::{OrderBook, Rule, Sequence};
@@ -35,7 +34,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         }),
         Method::new(
             "exact",
-            "bounded recursions over sets of operations; branch-and-cut for makespan",
+            "branching and recursions over operations; branch-and-cut for makespan",
             |book, run, _| exact::solve(&Shop::new(book), run),
         )
         .warm_started(),
@@ -110,7 +109,7 @@ fn lagrangian_bound(book: &OrderBook, run: &Run<Sequence>, _: &Options) -> Resul
     heuristic::search_paths(&shop, 1, &mut run.rng(0), &run.share(0.1));
     let _stopped = match exact::latency::applies(&shop, run) {
         true => exact::latency::solve(&shop, LATENCY_ROUNDS, false, run),
-        false => Segments::new(&shop, run).map_or(Ok(()), |segments| Ascent::new(&segments).climb(0.01, run)),
+        false => exact::completion::bound(&shop, run),
     };
     Ok(())
 }

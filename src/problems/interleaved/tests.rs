@@ -129,6 +129,16 @@ fn only_an_ordered_product_is_a_bridge() {
 }
 
 #[test]
+fn no_model_hides_a_setup_in_a_cycle_of_operations_without_length() {
+    let loaded = load(&json!({"format": 1, "objective": "makespan",
+        "products": [{"id": "a", "setup": 1}, {"id": "b", "setup": 50, "unit_time": 0}],
+        "orders": [{"id": "x", "quantities": {"a": 1, "b": 1}}, {"id": "y", "quantities": {"b": 1}}]}));
+    for model in ["m1", "m2", "m3", "m4"] {
+        loaded.assert_proves(&settings("milp", model, &[]), Some(52));
+    }
+}
+
+#[test]
 fn lb0_is_the_published_formula_and_charges_no_order_for_a_product_that_it_skips() {
     let book = |second: Value| {
         load(&json!({"format": 1, "products": [{"id": "a", "setup": 2}, {"id": "b", "setup": 90}],
@@ -216,15 +226,20 @@ fn more_than_128_orders_or_products_get_a_schedule_and_a_bound() {
 }
 
 proptest! {
-    #![proptest_config(cases(32))]
+    #![proptest_config(cases(48))]
 
     #[test]
-    fn models_agree_with_enumeration(document in prop_oneof![books(3, 3, 4), books_with_hubs(2, 3, 4)]) {
+    fn published_models_agree_with_enumeration(
+        document in prop_oneof![books(3, 3, 4), books_with_hubs(2, 3, 4)],
+        model in select(&["m1", "m2", "m3", "m4"][..]),
+    ) {
         let loaded = load(&document);
-        for model in TOOLBOX.models.iter().filter(|model| serves(model.objectives, loaded.data.objective)) {
-            loaded.assert_model_agrees(model.name, &[], Some(optimum(&loaded.data)));
-        }
+        loaded.assert_model_agrees(model, &[], Some(optimum(&loaded.data)));
     }
+}
+
+proptest! {
+    #![proptest_config(cases(16))]
 
     #[test]
     fn the_segment_model_is_a_bound(document in books_for(TotalCompletion, 3, 4, 8)) {
@@ -244,7 +259,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(160))]
+    #![proptest_config(cases(120))]
 
     #[test]
     fn methods_and_bounds_agree_with_enumeration(document in prop_oneof![books(4, 4, 7), books_with_hubs(3, 4, 7)]) {

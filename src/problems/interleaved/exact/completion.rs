@@ -5,10 +5,15 @@ use super::tails::{Guide, Tails};
 use crate::problems::interleaved::segments::{Ascent, Prices, Segments, tree};
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
-use crate::run::{Cost, Run, Stopped};
+use crate::run::{Control, Cost, Run, Stopped};
 
 /// Sweeps up to this width come before any branching. They prove small books, and improve the schedule.
 const WIDEST_AT_THE_ROOT: usize = 256;
+
+/// The segment bound without any branching, if the instance is not too large for it.
+pub fn bound(shop: &Shop<'_>, control: &Control) -> Result<(), Stopped> {
+    Segments::new(shop, control).map_or(Ok(()), |segments| Ascent::new(&segments).climb(0.01, control))
+}
 
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
     solve_with(shop, WIDEST_AT_THE_ROOT, run)

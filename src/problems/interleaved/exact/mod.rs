@@ -24,15 +24,17 @@ pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
     prove(shop, run)
 }
 
-/// Searches until the optimum is proven or a limit is reached, or returns at once if the instance is too
+/// Searches until the optimum is proven or a limit is reached, or only bounds an instance that is too
 /// large. The run must have a schedule and a bound.
 pub fn prove(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
+    let is_too_large = shop.operations() > MOST_OPERATIONS;
     match shop.book.objective {
         Objective::Makespan => tour::solve(shop, run)?,
         Objective::MaxLateness => tour::bound_lateness(shop, run)?,
+        Objective::TotalCompletion if is_too_large => completion::bound(shop, run).unwrap_or_default(),
         _ => {}
     }
-    if run.should_stop() || shop.operations() > MOST_OPERATIONS {
+    if run.should_stop() || is_too_large {
         return Ok(());
     }
     // A stopped search has submitted all that it knows.

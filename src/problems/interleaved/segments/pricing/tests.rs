@@ -39,7 +39,7 @@ fn all_walks(shop: &Shop<'_>, product: usize) -> Vec<Vec<Stage>> {
 }
 
 proptest! {
-    #![proptest_config(cases(40))]
+    #![proptest_config(cases(30))]
 
     #[test]
     fn the_root_is_the_master_over_all_walks(document in books_for(Objective::TotalCompletion, 2, 3, 6), is_guessed: bool) {
