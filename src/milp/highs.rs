@@ -107,10 +107,6 @@ impl Highs {
         accepted(unsafe { sys::Highs_changeColBounds(self.pointer(), column as HighsInt, lower, upper) })
     }
 
-    pub fn set_cost(&mut self, column: usize, cost: f64) -> Result<()> {
-        accepted(unsafe { sys::Highs_changeColCost(self.pointer(), column as HighsInt, cost) })
-    }
-
     /// Sets the cost of every column.
     pub fn set_costs(&mut self, costs: &[f64]) -> Result<()> {
         assert_eq!(costs.len(), self.model.num_cols());
@@ -121,10 +117,6 @@ impl Highs {
     /// Makes the next solve start afresh.
     pub fn forget_basis(&mut self) -> Result<()> {
         accepted(unsafe { sys::Highs_clearSolver(self.pointer()) })
-    }
-
-    pub fn set_row_range(&mut self, row: usize, (lower, upper): (f64, f64)) -> Result<()> {
-        accepted(unsafe { sys::Highs_changeRowBounds(self.pointer(), row as HighsInt, lower, upper) })
     }
 
     /// Deletes the chosen rows; the others keep their order.

@@ -82,7 +82,7 @@ impl Decomposition for Sequences<'_> {
             layout.add_static(Name::new("C", &[order]), self.unit, (earliest / self.unit, 1.0));
         }
         for operation in &book.operations {
-            let name = Name::new("ends_after", &[operation.order, operation.product]);
+            let name = Name::new("order_end", &[operation.order, operation.product]);
             layout.add_row(name, &[(operation.order, 1.0)], Sense::AtLeast, 0.0);
         }
         layout

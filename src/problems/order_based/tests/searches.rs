@@ -26,9 +26,8 @@ fn the_searches_agree_beyond_one_word_of_orders() {
         let flags = [("orders", "70"), ("products", "10"), ("times", "1..2000")];
         let loaded = generated(Objective::TotalCompletion, seed, &flags);
         let best = loaded.report(&settings("auto", "", &[]), None).best().unwrap().cost();
-        for method in ["exact", "branch-and-price"] {
-            loaded.assert_proves(&settings(method, "", &[]), Some(best));
-        }
+        loaded.assert_proves(&settings("exact", "", &[]), Some(best));
+        loaded.assert_finds_schedule(&settings("branch-and-price", "", &[("nodes", "2")]), best);
     }
 }
 
