@@ -30,6 +30,9 @@ pub const DECOMPOSITION: Method<OrderBook> =
 /// The half-width of the box round the guessed duals, as a part of a typical saving at the first position.
 const RADIUS: f64 = 0.005;
 
+/// The longest run of annealing, in moves for each pair of orders.
+const MOST_POLISH: u64 = 1000;
+
 /// An order stands at one of these positions.
 type Decision = (usize, Range<usize>);
 
@@ -141,8 +144,8 @@ impl Decomposition for LayeredPaths<'_> {
         // One long run of annealing beats many short ones, so the moves are saved up for ever longer.
         let rounding = self.roundings.fetch_add(1, Relaxed) + 1;
         if rounding.is_power_of_two() {
-            let (steps, mut rng) = (rounding / 2 * self.polish, node.control.rng(rounding));
-            ranking = anneal(orders, ranking, steps, &mut rng, node.control, &|_| {});
+            let steps = (rounding / 2 * self.polish).min(MOST_POLISH * (orders.count() as u64).pow(2));
+            ranking = anneal(orders, ranking, steps, &mut node.control.rng(rounding), node.control, &|_| {});
         }
         tabu::descend(orders, &mut ranking, node.control);
         Some(orders.sequence(&ranking))

@@ -14,12 +14,12 @@ use crate::run::{Cost, Result, Run, Stopped};
 const FIRST_WIDTH: usize = 16;
 const WIDENING: usize = 4;
 
-/// `between` is called after each pass over subsets that leaves a gap, with the pass's number of labels.
+/// `between` is called at ever longer intervals while there is a gap, with the work done meanwhile in labels.
 pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) -> Result<()> {
     orders.offer(&published::shortest_total_time(orders), run);
     run.raise_bound(bounds::quick(orders));
     if orders.book.objective == Objective::Makespan {
-        makespan::prove(orders, run)?;
+        makespan::prove(orders, run, between)?;
     }
     if !run.should_stop() {
         let widest = (run.memory_left() / 2 / subsets::bytes_per_label(orders)).clamp(FIRST_WIDTH, 1 << 30);

@@ -87,7 +87,7 @@ proptest! {
         prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
         if loaded.data.objective == Objective::Makespan {
             let run = loaded.plain_run();
-            makespan::prove(&orders, &run).unwrap();
+            makespan::prove(&orders, &run, &|_| {}).unwrap();
             prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
         } else {
             for guess in ["on", "off"] {

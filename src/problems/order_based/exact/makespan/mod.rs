@@ -18,6 +18,10 @@ use program::{Program, is_fractional};
 
 /// Rounds of cuts at the root and at any other node, after which a fractional solution is branched on.
 const MOST_ROUNDS: (usize, usize) = (100, 3);
+/// So is one after this many rounds that did not raise the bound: their cuts only slow the LP.
+const MOST_IDLE_ROUNDS: usize = 6;
+/// For each order, a node takes about as long as this many labels of the search over subsets.
+const NODE_WORK: usize = 500;
 /// Costs are scaled down to this size for HiGHS.
 const LARGEST_COST: f64 = 1e6;
 
@@ -40,7 +44,7 @@ struct Search<'a> {
     narrowed: Ranges,
 }
 
-pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) -> Result<()> {
     orders.offer(&trails::by_longest_setups(orders), run);
     let size = orders.size() as f64;
     let bytes = Size { columns: size, rows: size, nonzeros: 4.0 * size }.bytes_to_solve();
@@ -50,7 +54,7 @@ pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
     let mut search = Search::new(orders, run)?;
     // By bound, and among equals the newest first.
     let mut open = BTreeMap::from([((0, Reverse(0)), Ranges::new())]);
-    let (mut nodes, mut unsolved) = (0, Cost::MAX);
+    let (mut nodes, mut unsolved) = (0_usize, Cost::MAX);
     while let Some(((mut bound, _), ranges)) = open.pop_first().filter(|_| !run.should_stop()) {
         nodes += 1;
         match search.solve(&ranges, &mut bound)? {
@@ -68,6 +72,9 @@ pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
         let bound = least.min(unsolved).min(run.cutoff());
         run.raise_solver_bound(if bound < 1 << 53 { bound as f64 } else { (bound as f64).next_down() });
         run.detail("nodes", nodes);
+        if nodes.is_power_of_two() && !open.is_empty() {
+            between(nodes * NODE_WORK * orders.count());
+        }
     }
     Ok(())
 }
@@ -89,10 +96,12 @@ impl<'a> Search<'a> {
     fn solve(&mut self, ranges: &Ranges, bound: &mut Cost) -> Result<End> {
         self.narrow(ranges)?;
         let most_rounds = if ranges.is_empty() { MOST_ROUNDS.0 } else { MOST_ROUNDS.1 };
-        let mut rounds = 0;
+        let (mut rounds, mut idle_rounds) = (0, 0);
         while *bound < self.run.cutoff() {
             let status = self.highs.solve_linear(self.run);
-            *bound = self.certified(&self.highs.duals(), self.scale).max(*bound);
+            let certified = self.certified(&self.highs.duals(), self.scale);
+            idle_rounds = if certified > *bound { 0 } else { idle_rounds + 1 };
+            *bound = certified.max(*bound);
             if status != LpStatus::Optimal {
                 let ray = if status == LpStatus::Infeasible { self.highs.dual_ray() } else { None };
                 let far = 1e9 * self.run.cutoff() as f64;
@@ -109,8 +118,8 @@ impl<'a> Search<'a> {
             }
             // The `z` columns come first, longest setup first; once they are whole, `y` mostly is.
             let fractional = values.iter().position(|&value| is_fractional(value));
-            let cuts =
-                if rounds < most_rounds || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
+            let is_worth_cutting = rounds < most_rounds && idle_rounds < MOST_IDLE_ROUNDS;
+            let cuts = if is_worth_cutting || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
             if cuts.is_empty() {
                 return Ok(fractional.map_or(End::Unsolved, |column| End::Fractional { column, value: values[column] }));
             }
