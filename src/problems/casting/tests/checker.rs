@@ -8,7 +8,8 @@ use crate::problems::casting::data::Foundry;
 use crate::problems::loaded::{AnyInstance, Loaded};
 
 fn schedule() -> Value {
-    json!({"batches": [{"oven": 1, "pattern": "G1", "rows": [["A"], ["B"]]}, {"oven": 1, "pattern": "G1", "rows": [["C"]]}],
+    json!({"batches": [{"oven": 1, "pattern": "G1", "rows": [["A"], ["B"]]},
+                       {"oven": 1, "pattern": "G1", "rows": [["C"]]}],
            "furnaces": [[["A", "B"], ["C"]]]})
 }
 

@@ -105,7 +105,8 @@ proptest! {
             let outlook = problem.outlook(&Node { decisions: &[], control: &run });
             let all = iproduct!(0..foundry.furnaces(), (1..=jobs).flat_map(|size| (0..jobs).permutations(size)));
             let on_time = all.filter(|(furnace, jobs)| outlook.is_on_time(*furnace, jobs));
-            let root = assert_root_equals_full_master(&problem, on_time.map(|(at, jobs)| sequences::column(at, jobs)).collect());
+            let columns = on_time.map(|(furnace, jobs)| sequences::column(furnace, jobs)).collect();
+            let root = assert_root_equals_full_master(&problem, columns);
             prop_assert!(root.is_some() || target < optimum);
         }
     }
@@ -123,8 +124,9 @@ proptest! {
             true => loaded.assert_proves(&settings, optimum),
             false => assert_sound(&loaded.report(&settings, None), optimum, &settings),
         }
+        let cold = Settings { warm_start: false, ..settings };
         for polls in [0, 30, 300, 1000] {
-            assert_sound(&loaded.report(&Settings { warm_start: false, ..settings.clone() }, Some(polls)), optimum, &settings);
+            assert_sound(&loaded.report(&cold, Some(polls)), optimum, &cold);
         }
     }
 }

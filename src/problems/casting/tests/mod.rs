@@ -44,7 +44,8 @@ fn the_exact_search_agrees_with_the_compact_model_on_generated_foundries() {
 fn an_odd_number_of_jobs_that_only_fit_in_pairs_is_infeasible() {
     let jobs: Vec<Value> = (1..=21).map(|job| json!({"id": job, "time": job, "grate": "SM", "weight": job})).collect();
     let document = json!({"format": 1, "problem": "casting", "ovens": 3, "oven_time": 5, "furnaces": 3, "pot_life": 2,
-        "pot_change_time": 1, "single_job_batches": false, "patterns": [{"id": 1, "rows": [["SM", "SM"]]}], "jobs": jobs});
+        "pot_change_time": 1, "single_job_batches": false, "patterns": [{"id": 1, "rows": [["SM", "SM"]]}],
+        "jobs": jobs});
     Loaded::of(&TOOLBOX, &document).assert_proves(&settings("auto", "", &[]), None);
 }
 
