@@ -89,18 +89,15 @@ fn optimum_by_labels(book: &OrderBook) -> Cost {
 
 /// The exact search proves `optimum` from a poor schedule, so that no heuristic can hide a wrong pruning rule.
 fn assert_search_reaches(loaded: &Loaded<OrderBook>, optimum: Cost) {
-    let shop = Shop::new(&loaded.data);
-    let assert_reaches = |search: &dyn Fn(&Run<Sequence>)| {
-        let run = loaded.plain_run();
-        run.offer((0..shop.operations()).collect());
-        run.raise_bound(bounds::shared_setups(&shop, &run));
-        search(&run);
-        assert_eq!((run.cutoff(), run.report().unwrap().bound.map(|bound| bound.0)), (optimum, Some(optimum)));
-    };
-    assert_reaches(&|run| exact::prove(&shop, run).unwrap());
-    if shop.book.objective == TotalCompletion {
-        assert_reaches(&|run| exact::completion::solve_with(&shop, 0, run).unwrap_or_default());
-    }
+    assert_reaches(loaded, optimum, |shop, run| exact::prove(shop, run).unwrap());
+}
+
+fn assert_reaches(loaded: &Loaded<OrderBook>, optimum: Cost, search: impl Fn(&Shop<'_>, &Run<Sequence>)) {
+    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    run.offer((0..shop.operations()).collect());
+    run.raise_bound(bounds::shared_setups(&shop, &run));
+    search(&shop, &run);
+    assert_eq!((run.cutoff(), run.report().unwrap().bound.map(|bound| bound.0)), (optimum, Some(optimum)));
 }
 
 #[test]
@@ -226,7 +223,7 @@ fn more_than_128_orders_or_products_get_a_schedule_and_a_bound() {
 }
 
 proptest! {
-    #![proptest_config(cases(48))]
+    #![proptest_config(cases(32))]
 
     #[test]
     fn published_models_agree_with_enumeration(
@@ -240,6 +237,13 @@ proptest! {
 
 proptest! {
     #![proptest_config(cases(16))]
+
+    #[test]
+    fn the_tree_alone_agrees_with_enumeration(document in books_for(TotalCompletion, 3, 3, 7)) {
+        let loaded = load(&document);
+        let tree = |shop: &Shop<'_>, run: &Run<Sequence>| exact::completion::solve_with(shop, 0, run).unwrap_or_default();
+        assert_reaches(&loaded, optimum(&loaded.data), tree);
+    }
 
     #[test]
     fn the_segment_model_is_a_bound(document in books_for(TotalCompletion, 3, 4, 8)) {

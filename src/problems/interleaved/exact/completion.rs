@@ -9,6 +9,8 @@ use crate::run::{Control, Cost, Run, Stopped};
 
 /// Sweeps up to this width come before any branching. They prove small books, and improve the schedule.
 const WIDEST_AT_THE_ROOT: usize = 256;
+/// With so few operations, sweeps without a limit are likelier to end than the tree.
+const FEW_OPERATIONS: usize = 32;
 
 /// The segment bound without any branching, if the instance is not too large for it.
 pub fn bound(shop: &Shop<'_>, control: &Control) -> Result<(), Stopped> {
@@ -16,7 +18,7 @@ pub fn bound(shop: &Shop<'_>, control: &Control) -> Result<(), Stopped> {
 }
 
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
-    solve_with(shop, WIDEST_AT_THE_ROOT, run)
+    solve_with(shop, if shop.operations() <= FEW_OPERATIONS { usize::MAX } else { WIDEST_AT_THE_ROOT }, run)
 }
 
 /// Without sweeps at the root, tests reach the tree on books small enough to enumerate.
@@ -28,7 +30,13 @@ pub fn solve_with(shop: &Shop<'_>, widest_at_the_root: usize, run: &Run<Sequence
     let mut ascent = Ascent::new(&segments);
     ascent.climb(0.02, run)?;
     let guide = ascent.prices().map(|prices| (&segments, prices));
-    let _stopped = sweeps.search(guide, &anywhere, widest_at_the_root, &run.share(0.25), raise);
+    let _stopped = sweeps.search(
+        guide,
+        &anywhere,
+        widest_at_the_root,
+        &run.share(if widest_at_the_root == usize::MAX { 0.8 } else { 0.25 }),
+        raise,
+    );
     tree::search(ascent, run, |prices: &Prices, widest| {
         let allows = |order: usize, position| prices.allows(shop.book.orders[order].operations[0], position);
         sweeps.search(Some((&segments, prices)), &allows, widest, run, drop)

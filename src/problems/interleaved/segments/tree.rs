@@ -14,7 +14,7 @@ use crate::run::{Control, Cost, Stopped};
 const LEAST_DOUBT: f64 = 0.1;
 /// How many questions without a history are tried out at a node.
 const MOST_TRIALS: usize = 2;
-/// If neither child closes this part of a node's gap, the gap may be the relaxation's own.
+/// If neither child gains this part of a node's gap, or of a typical step, the gap may be the relaxation's own.
 const STALLED: f64 = 0.02;
 /// The widest sweep of a stalled node.
 const NARROW: usize = 16;
@@ -58,7 +58,7 @@ pub fn search<'a>(
     control: &'a Control,
     mut settle: impl FnMut(&Prices, usize) -> Result<bool, Stopped>,
 ) -> Result<(), Stopped> {
-    let start = ascent.snapshot();
+    let (start, step) = (ascent.snapshot(), ascent.segments.shop.typical_step());
     let mut tree = Tree { ascent, control, histories: FxHashMap::default(), nodes: 0 };
     let root = tree.solve(&start, Vec::new(), 0)?;
     let (mut room, mut born) = (control.memory_left() / 2, 0_u64);
@@ -68,8 +68,11 @@ pub fn search<'a>(
         control.detail("nodes", tree.nodes);
         room += node.bytes();
         let children = tree.branch(&node)?;
-        let least_gain = STALLED * (control.cutoff() - node.bound) as f64;
-        if children.iter().all(|child| child.reached - node.reached < least_gain) {
+        let least_gain = STALLED * step.max((control.cutoff() - node.bound) as f64);
+        if children
+            .iter()
+            .all(|child| child.bound < control.cutoff() && ((child.bound - node.bound) as f64) < least_gain)
+        {
             tree.ascent.resume(&node.multipliers, &node.decisions, control)?;
             let widest = if children.is_empty() { usize::MAX } else { NARROW };
             // Without prices, no walks obey the decisions.

@@ -1,7 +1,7 @@
 //! Branch-and-price on the segment relaxation: a column is one product's walk.
 //!
-//! The master stays a relaxation when the walks agree, so such a leaf is settled by the recursion over
-//! operations, which knows the true changeovers.
+//! Branches fix the order of completions first, and then the visits. The master stays a relaxation when the
+//! walks agree, so leaves are settled by the recursion over operations, which knows the true changeovers.
 
 mod rows;
 #[cfg(test)]
@@ -10,7 +10,7 @@ mod tests;
 use itertools::{Itertools, iproduct};
 
 use self::rows::Rows;
-use super::questions::{Decision, Shares};
+use super::questions::{Decision, Doubt, Question, Shares};
 use super::walk::{Stage, Walk};
 use super::{Ascent, Outline, Prices, Segments, sequence_by_segments};
 use crate::methods::Options;
@@ -21,7 +21,7 @@ use crate::problems::interleaved::exact::completion::Sweeps;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::{OrderBook, Sequence};
 use crate::problems::{Method, Objective};
-use crate::run::{Error, Parameter, Result, Run, Stopped};
+use crate::run::{Error, Parameter, Result, Run};
 
 const GUESS: Parameter =
     Parameter::switch("guess-duals", true, "start from prices and subtour rows found by subgradient steps");
@@ -36,6 +36,8 @@ pub const DECOMPOSITION: Method<OrderBook> = Method {
 const RADIUS: f64 = 0.02;
 /// A smaller share of a mixture is not worth a branch.
 const LEAST_DOUBT: f64 = 0.01;
+/// The widest sweep of a node whose walks agree on the order of completions only.
+const NARROW: usize = 64;
 /// What the master and its solver need for a row, before they hold many columns.
 const BYTES_A_ROW: usize = 2500;
 
@@ -80,11 +82,13 @@ impl<'a> Walks<'a> {
     }
 
     /// Whether no schedule that obeys the `decisions` is left to beat the run's.
-    fn settle(&self, decisions: &[Decision]) -> std::result::Result<bool, Stopped> {
+    fn settles(&self, decisions: &[Decision], widest: usize) -> bool {
         let prices = self.guess.map(|prices| self.restricted(prices.clone(), decisions));
         let guide = prices.as_ref().map(|prices| (self.rows.segments, prices));
         let allows = |order, position| decisions.iter().all(|decision| decision.allows(order, position));
-        Sweeps::new(self.shop(), self.run)?.search(guide, &allows, usize::MAX, self.run, drop)
+        let searched =
+            Sweeps::new(self.shop(), self.run).and_then(|it| it.search(guide, &allows, widest, self.run, drop));
+        searched.unwrap_or(false)
     }
 }
 
@@ -161,12 +165,16 @@ impl Decomposition for Walks<'_> {
     fn branch(&self, mixture: &Mixture<Vec<Stage>>, node: &Node<'_, Decision>) -> Branching<Decision> {
         let (shop, mut shares) = (self.shop(), Shares::new(self.shop()));
         mixture.columns.iter().for_each(|(column, weight)| shares.count(shop, column.block, &column.part, *weight));
-        let doubts = shares.doubts(shop, LEAST_DOUBT).into_iter();
-        match doubts.max_by(|a, b| a.promise(shop).total_cmp(&b.promise(shop))) {
-            Some(doubt) => {
-                Branching::Children([true, false].map(|answer| Decision { question: doubt.question, answer }).into())
+        let is_on_order = |doubt: &Doubt| matches!(doubt.question, Question::Early { .. });
+        let by_worth = |a: &Doubt, b: &Doubt| {
+            is_on_order(a).cmp(&is_on_order(b)).then(a.promise(shop).total_cmp(&b.promise(shop)))
+        };
+        match shares.doubts(shop, LEAST_DOUBT).into_iter().max_by(by_worth) {
+            Some(doubt) if !is_on_order(&doubt) && self.settles(node.decisions, NARROW) => Branching::Exhausted,
+            Some(Doubt { question, .. }) => {
+                Branching::Children([true, false].map(|answer| Decision { question, answer }).into())
             }
-            None if matches!(self.settle(node.decisions), Ok(true)) => Branching::Exhausted,
+            None if self.settles(node.decisions, usize::MAX) => Branching::Exhausted,
             None => Branching::Stuck,
         }
     }

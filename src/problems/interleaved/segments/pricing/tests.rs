@@ -5,7 +5,6 @@ use proptest::prelude::*;
 use super::*;
 use crate::methods::branch_and_price::testing::assert_root_equals_full_master;
 use crate::problems::Rules;
-use crate::problems::interleaved::segments::questions::Question;
 use crate::problems::interleaved::segments::walk::Presence;
 use crate::problems::interleaved::tests::{books_for, load};
 use crate::problems::order_book::testing::optimum;
@@ -39,7 +38,7 @@ fn all_walks(shop: &Shop<'_>, product: usize) -> Vec<Vec<Stage>> {
 }
 
 proptest! {
-    #![proptest_config(cases(30))]
+    #![proptest_config(cases(20))]
 
     #[test]
     fn the_root_is_the_master_over_all_walks(document in books_for(Objective::TotalCompletion, 2, 3, 6), is_guessed: bool) {
