@@ -11,8 +11,16 @@ use crate::run::Control;
 
 /// CBC's objective value where it has no solution is 1e50 or more.
 const NO_SOLUTION: f64 = 1e49;
+/// On larger numbers an assertion in its LP solver can abort the whole process.
+const LARGEST_COEFFICIENT: f64 = 1e9;
+const LARGEST_COST: f64 = 1e10;
 
 pub(super) fn solve(matrix: &Matrix, integers: &[bool], request: Request<'_>, control: &Control) -> Solved {
+    let has_huge_cost = matrix.columns.iter().any(|column| column.cost.abs() > LARGEST_COST);
+    if has_huge_cost || matrix.largest_coefficient() > LARGEST_COEFFICIENT {
+        control.warn("the model's numbers are too large for CBC, which is not run; use --solver highs");
+        return Solved::default();
+    }
     let mut model = load(matrix, integers);
     let is_mip = integers.contains(&true);
     // CBC looks at its clock seldom, and what it has not returned by the run's end is lost.
@@ -43,6 +51,9 @@ pub(super) fn solve(matrix: &Matrix, integers: &[bool], request: Request<'_>, co
     model.solve();
     // A time-out inside an LP can pass for infeasibility, and so, given a start, for a proof.
     let in_time = !is_mip || began.elapsed() < allowed;
+    if !in_time || (is_mip && model.is_seconds_limit_reached()) {
+        control.note_time_exhausted();
+    }
 
     let cost = model.obj_value();
     if !is_mip {

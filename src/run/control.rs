@@ -80,6 +80,12 @@ impl Control {
         self.ledger.entries().stopped_by.get_or_insert(Limit::Memory);
     }
 
+    /// Records that a solver stopped on its own clock, a little before the run's.
+    #[cfg(feature = "cbc")]
+    pub fn note_time_exhausted(&self) {
+        self.ledger.entries().stopped_by.get_or_insert(Limit::Time);
+    }
+
     /// How many threads rayon has in this run.
     pub fn threads(&self) -> usize {
         self.ledger.limits.threads

@@ -110,6 +110,34 @@ fn a_long_duration_is_exported_with_all_its_digits() {
 }
 
 #[test]
+#[cfg(feature = "cbc")]
+fn numbers_that_would_abort_cbc_leave_the_warm_start() {
+    let desk = Desk::new();
+    let book = json!({"format": 1, "problem": "flow-shop", "products": [
+        {"id": "P0", "setup": [10, 16], "unit_time": [8, 8]}, {"id": "P1", "setup": [4, 30], "unit_time": [2, 5]},
+        {"id": "P2", "setup": [6, 9], "unit_time": [9, 8]}], "orders": [
+        {"id": "O0", "quantities": {"P1": 63842839699_u64}},
+        {"id": "O1", "quantities": {"P0": 351878014258_u64, "P2": 236202627828_u64}}]});
+    desk.write("book.json", book.to_string());
+    let result = desk.json(&["solve", "book.json", "--method", "milp", "--solver", "cbc"]);
+    assert!(result["status"] == "feasible" && result["warnings"].to_string().contains("too large for CBC"));
+}
+
+#[test]
+fn a_proof_that_presolve_finishes_from_the_warm_start_counts() {
+    let desk = Desk::new();
+    let book = json!({"format": 1, "problem": "order-based", "objective": "makespan", "setup_saving": false,
+        "products": [{"id": "P0", "setup": 8971, "unit_time": 0},
+        {"id": "P1", "setup": 6, "unit_time": 0}],
+        "orders": [{"id": "O0", "quantities": {"P0": 3}},
+        {"id": "O1", "quantities": {"P1": 3}},
+        {"id": "O2", "quantities": {"P0": 4, "P1": 2}},
+        {"id": "O3", "quantities": {"P0": 4, "P1": 4}}]});
+    desk.write("book.json", book.to_string());
+    assert_eq!(desk.json(&["solve", "book.json", "--model", "shortest-path"])["status"], "optimal");
+}
+
+#[test]
 fn ids_stay_text_in_the_chart() {
     let desk = Desk::new();
     let book = json!({"format": 1, "name": "a & b", "problem": "job-based", "products": [{"id": "<b>"}],

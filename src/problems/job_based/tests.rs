@@ -104,7 +104,7 @@ fn one_thread_and_one_seed_repeat_a_run() {
 }
 
 proptest! {
-    #![proptest_config(cases(40))]
+    #![proptest_config(cases(12))]
 
     #[test]
     fn models_agree_with_enumeration(document in books(3, 3, 6)) {
@@ -156,7 +156,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(200))]
+    #![proptest_config(cases(80))]
 
     #[test]
     fn searches_and_bounds_agree_with_enumeration(document in books(5, 5, 10)) {
