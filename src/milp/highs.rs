@@ -186,8 +186,6 @@ impl Highs {
         let values = (solution_status == sys::SOLUTION_STATUS_FEASIBLE).then(|| self.values());
         let first_cost = first_cost.or(values.as_ref().map(|values| matrix.cost_of(values)));
         let (bound, is_finished) = match status {
-            // Where the start lets presolve finish the proof, the dual bound is left stale.
-            sys::MODEL_STATUS_OPTIMAL if values.is_some() => (Some(bound.max(self.objective() - ABSOLUTE_GAP)), true),
             sys::MODEL_STATUS_OPTIMAL => (Some(bound), true),
             // Columns are bounded, so both mean infeasible.
             sys::MODEL_STATUS_INFEASIBLE | sys::MODEL_STATUS_UNBOUNDED_OR_INFEASIBLE => {

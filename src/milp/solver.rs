@@ -93,8 +93,7 @@ impl Solver {
                     Finding::Bound(bound) => believe(bound).into_iter().for_each(|bound| found(Finding::Bound(bound))),
                     solution @ Finding::Solution(_) => found(solution),
                 };
-                let mut highs = Highs::from_matrix(matrix, integers)?;
-                doubt(highs.solve_integer(matrix, request, control, &mut relay)?)
+                doubt(solve_integer(matrix, integers, request, control, &mut relay)?)
             }
             #[cfg(feature = "cbc")]
             Self::Cbc => doubt(super::cbc::solve(matrix, integers, request, control)),
@@ -107,6 +106,30 @@ impl Solver {
         }
         Ok(solved)
     }
+}
+
+/// From a start, HiGHS now and then says "optimal" with its bound far below its solution. That is no
+/// proof, so the model is then solved again without the start.
+fn solve_integer(
+    matrix: &Matrix,
+    integers: &[bool],
+    request: Request<'_>,
+    control: &Control,
+    found: &mut dyn FnMut(Finding<'_>),
+) -> Result<Solved> {
+    let solved = Highs::from_matrix(matrix, integers)?.solve_integer(matrix, request, control, found)?;
+    let cost = solved.values.as_ref().map(|values| matrix.cost_of(values));
+    let is_open = cost.zip(solved.bound).is_some_and(|(cost, bound)| bound < cost - 1.0 - 1e-9 * cost.abs());
+    if !(solved.is_finished && is_open && request.start.is_some()) {
+        return Ok(solved);
+    }
+    let cold = Request { start: None, ..request };
+    let again = Highs::from_matrix(matrix, integers)?.solve_integer(matrix, cold, control, found)?;
+    Ok(if again.is_finished {
+        Solved { start_accepted: solved.start_accepted, ..again }
+    } else {
+        Solved { is_finished: false, ..solved }
+    })
 }
 
 /// The bound comes from the duals, so it holds for any scaling, and for an interrupted solve too.
