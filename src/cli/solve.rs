@@ -59,6 +59,8 @@ impl Solve {
         self.instance.ensure_outputs_beside(start, outputs)?;
 
         let instance = self.instance.read(console)?;
+        // Writing a huge schedule takes about three times as long as reading its instance.
+        settings.time_limit -= (3 * console.started.elapsed()).min(settings.time_limit / 2);
         settings.method.clone_from(&self.method);
         settings.solver.clone_from(&self.solver);
         settings.warm_start = !self.no_warm_start;

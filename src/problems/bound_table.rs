@@ -104,7 +104,7 @@ fn tasks<I: Rules>(loaded: &Loaded<I>, settings: &Settings) -> Result<Vec<Task<I
             method: method.to_owned(),
             model: model.map(str::to_owned),
             parameters: root_only.into_iter().collect(),
-            warm_start: false,
+            warm_start: method != "lp" && settings.warm_start,
             ..settings.clone()
         };
         Plan::new(toolbox, objective, &settings).map(|plan| Task { name, plan, weight })
@@ -143,7 +143,8 @@ fn run_task<I: Rules>(
     });
     let run = loaded.new_run(limits, observer);
     run.log(&task.name);
-    if let Some(schedule) = overall.best_schedule() {
+    // A combinatorial bound may aim at the best value. Models and decompositions get only their tabu warm start.
+    if let Some(schedule) = overall.best_schedule().filter(|_| task.plan.model().is_none()) {
         run.offer(schedule);
     }
     let too_large = |error: &Error| error.kind() == ErrorKind::Input;

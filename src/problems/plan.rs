@@ -69,6 +69,14 @@ impl<I: Rules> Plan<I> {
         let is_decomposition = |name: &str| toolbox.decompositions.iter().any(|method| method.name == name);
         let name = match (settings.method.as_str(), model) {
             ("auto", Some(model)) if is_decomposition(model) && !is_model(model) => "branch-and-price",
+            ("auto", Some(model)) if !is_model(model) => {
+                let decompositions = toolbox.decompositions.iter().map(|method| method.name);
+                return Err(unknown_name(
+                    "model",
+                    model,
+                    toolbox.models.iter().map(|it| it.name).chain(decompositions),
+                ));
+            }
             ("auto", Some(_)) => "milp",
             (name, _) => name,
         };
