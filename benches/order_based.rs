@@ -48,7 +48,10 @@ fn run_all(files: &[PathBuf], method: &str, seconds: f64) -> Vec<Measured> {
 
 fn run(file: &Path, method: &str, seconds: f64) -> Measured {
     let seconds = std::env::var("LOTWISE_SECONDS").unwrap_or(seconds.to_string());
-    solve(file, &format!("--method {method} --threads 1 --time-limit {seconds}"))
+    let mut measured = solve(file, &format!("--method {method} --threads 1 --time-limit {seconds}"));
+    // A child's peak memory starts at its parent's, which kept schedules would swell.
+    measured.result["schedule"].take();
+    measured
 }
 
 /// How far, in percent, each run's `field` lies from the value of the matching run in `best`.

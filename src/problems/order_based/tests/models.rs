@@ -13,6 +13,13 @@ fn the_linear_relaxation_of_the_shortest_path_is_not_integral() {
     loaded.assert_proves(&settings("milp", "shortest-path", &[]), Some(68));
 }
 
+/// From this start HiGHS ends as "optimal" with a bound 17% below its solution.
+#[test]
+fn the_shortest_path_is_proven_from_an_optimal_start() {
+    let loaded = generated(Objective::TotalCompletion, 505_002, &[("orders", "5"), ("products", "5")]);
+    loaded.assert_proves(&settings("milp", "shortest-path", &[]), Some(plain_optimum(&loaded.data)));
+}
+
 #[test]
 fn property_3_finds_the_papers_sets() {
     let loaded = Loaded::example(&TOOLBOX, "seven-parts");
