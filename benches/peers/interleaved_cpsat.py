@@ -3,7 +3,7 @@
 from ortools.sat.python import cp_model
 
 from exchange import Values
-from order_book import Book, Decoder, Operation, circuit, main, read_path
+from order_book import Book, Decoder, Operation, Ranking, circuit, main, read_path
 
 
 def changeover(book: Book, mounted: int | None, product: int) -> int:
@@ -24,11 +24,24 @@ def completions(
             is_first = tail == len(operations)
             free = 0 if is_first else starts[tail] + times[tail]
             setup = changeover(book, None if is_first else operations[tail][1], operations[head][1])
-            model.add(starts[head] >= free + setup).only_enforce_if(literal)
+            model.add(starts[head] == free + setup).only_enforce_if(literal)
     completion = [model.new_int_var(0, horizon, "") for _ in book.orders]
     for (order, _), start, time in zip(operations, starts, times, strict=True):
         model.add(completion[order] >= start + time)
+    rank_orders(book, model, completion)
     return completion
+
+
+def rank_orders(book: Book, model: cp_model.CpModel, completion: list[cp_model.IntVar]) -> None:
+    """Redundant, but it bounds: an order waits for all that end before it, and for a setup of each of its products."""
+    ranking, lots = Ranking(model, book.orders), book.lots()
+    work = {order: sum(book.times[order, it][0] for it in book.products_of(order)) for order in book.orders}
+    cheapest = {lot: min(changeover(book, it, lot) for it in [None, *lots] if it != lot) for lot in lots}
+    for (first, second), literal in ranking.before.items():
+        model.add(completion[first] <= completion[second]).only_enforce_if(literal)
+    for order in book.orders:
+        setups = sum(cheapest[product] for product in book.products_of(order))
+        model.add(completion[order] >= ranking.work_before(order, work) + work[order] + setups)
 
 
 def build(book: Book, model: cp_model.CpModel) -> Decoder:
