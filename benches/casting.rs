@@ -1,7 +1,7 @@
 //! Casting: `cargo bench --bench casting -- [peer] [large] [models] [bounds] [published] [heuristics]`.
 //!
-//! The instances are generated in the thesis's shapes, or are the files `casting-JOBSx…` of the folder in
-//! `LOTWISE_INSTANCES`. `LOTWISE_SECONDS` replaces a part's time limit. `peer` needs a `python3` with `ortools`.
+//! The instances, under `benches/instances/`, have the twenty shapes of Table 8.5 in Panahi 2014 and six larger ones.
+//! `LOTWISE_SECONDS` replaces a part's time limit. `peer` needs a `python3` with `ortools`.
 
 mod common;
 
@@ -9,14 +9,10 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{Measured, generate, is_wanted, largest, mean, measure, outside_instances, percent_above, solve, summary};
+use common::{Measured, generate, is_wanted, largest, mean, measure, percent_above, solve, summary};
 use itertools::Itertools;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-
-/// Jobs, ovens and furnaces: the twenty shapes of Table 8.5 in Panahi 2014, and six of the larger sizes.
-const SHAPES: &str = "8x1x1 8x2x2 9x2x1 9x3x2 10x2x1 10x2x2 11x2x1 11x2x2 12x2x2 12x2x3 13x2x2 14x3x3 14x2x3 15x2x3 \
-    15x2x2 18x2x2 19x3x2 20x2x3 20x3x2 25x2x3 40x1x1 50x2x2 60x2x3 70x1x2 80x3x4 120x4x6";
 
 fn main() {
     let parts: [(&str, fn()); 6] = [
@@ -33,21 +29,16 @@ fn main() {
     }
 }
 
+/// The files `casting-JOBSxOVENSxFURNACES-NUMBER.json` with a number of jobs in this range.
 fn instances(jobs: RangeInclusive<usize>) -> Vec<PathBuf> {
-    let sizes = |name: &str| name.split(['-', 'x']).filter_map(|part| part.parse().ok()).collect::<Vec<usize>>();
-    let outside = outside_instances("casting-");
-    if !outside.is_empty() {
-        let count = |file: &PathBuf| sizes(&name_of(file)).first().copied().unwrap_or(0);
-        return outside.into_iter().filter(|file| jobs.contains(&count(file))).sorted_by_key(count).collect();
-    }
-    let shapes = SHAPES.split_whitespace().map(sizes).zip(1..).filter(|(size, _)| jobs.contains(&size[0]));
-    let arguments =
-        shapes.map(|(it, seed)| format!("--jobs {} --ovens {} --furnaces {} --seed {seed}", it[0], it[1], it[2]));
-    arguments.map(|arguments| generate(&format!("casting {arguments}"))).collect()
+    let files = std::fs::read_dir(format!("{ROOT}/benches/instances")).expect("the folder is there").flatten();
+    let size = |file: &PathBuf| name_of(file).strip_prefix("casting-")?.split('x').next()?.parse::<usize>().ok();
+    let wanted = files.map(|entry| entry.path()).filter(|file| size(file).is_some_and(|size| jobs.contains(&size)));
+    wanted.sorted_by_key(|file| (size(file), file.clone())).collect()
 }
 
 fn name_of(file: &Path) -> String {
-    file.file_stem().expect("it is a file").to_string_lossy().replace("___", " ")
+    file.file_stem().expect("it is a file").to_string_lossy().into_owned()
 }
 
 fn limit(seconds: f64) -> String {
@@ -103,7 +94,8 @@ fn distances(jobs: RangeInclusive<usize>, methods: &[impl AsRef<str>], seconds: 
     let optima = files.iter().map(|file| optimum(file)).collect_vec();
     for method in methods.iter().map(AsRef::as_ref) {
         let runs = files.iter().map(|file| run(file, method, 1, seconds)).collect_vec();
-        let below = runs.iter().zip(&optima).map(|(run, &best)| -percent_above(run.number("bound").max(0.0), best));
+        let below =
+            runs.iter().zip(&optima).map(|(run, &best)| percent_above(run.number("bound").max(0.0), best).abs());
         let (usual, most) = (mean(below.clone()), largest(below));
         println!("{jobs:?} jobs, {method}: {usual:.2}% below (most {most:.2}%); {}", summary(&runs));
     }
