@@ -63,7 +63,7 @@ fn peer() {
         command.arg(format!("{ROOT}/benches/peers/casting_cpsat.py")).arg(&file);
         let theirs = measure(command.args(["--threads", "2", "--time-limit", &limit(10.0)]));
         let own = run(&file, "auto", 2, 10.0);
-        let (value, bound) = (own.number("value"), theirs.number("bound"));
+        let (value, bound) = (own.number("value"), theirs.number("bound").max(0.0));
         assert!(bound <= value && !(own.is_proven() && theirs.is_proven() && bound < value), "{bound} for {value}");
         let status = &theirs.result["status"];
         println!("{}: {value} in {:.3} s; CP-SAT {status} in {:.2} s", name_of(&file), own.seconds, theirs.seconds);

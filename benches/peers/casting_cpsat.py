@@ -105,6 +105,8 @@ def heat(
         start, length = reached[batch][0] - foundry.oven_time, model.new_int_var(foundry.oven_time, horizon, "")
         for own, literal in zip(stays, oven[batch], strict=False):
             own.append(model.new_optional_interval_var(start, length, reached[batch][-1], literal, ""))
+    for job in foundry.jobs:
+        model.add_hint(oven[job][job % len(oven[job])], True)
     for own in stays:
         model.add_no_overlap(own)
 
@@ -135,6 +137,9 @@ def pour(
         + [(job + 1, 0, last[job]) for job in foundry.jobs]
     )
     model.add(sum(first) <= foundry.furnaces)
+    # The search starts from the furnaces taking the jobs in turn.
+    for (i, j), literal in follows.items():
+        model.add_hint(literal, j == i + foundry.furnaces)
     for job in foundry.jobs:
         model.add(unload[job] >= available[job])
         model.add(turn[job] == 1).only_enforce_if(new_pot[job])

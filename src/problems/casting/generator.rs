@@ -4,8 +4,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 use serde_json::Value;
 
-use super::NAME;
+use super::data::Foundry;
 use super::file::{FoundryFile, JobChangeoverEntry, JobEntry, PatternEntry};
+use super::{NAME, bounds};
 use crate::problems::{FORMAT, Id, Objective, Recipe};
 use crate::run::{Error, Number, Parameter, Parameters, Result};
 
@@ -49,7 +50,19 @@ pub const RECIPE: Recipe = Recipe {
     generate,
 };
 
+/// Without single-job batches, a draw whose grates leave a job alone has no schedule, and is made again.
 fn generate(parameters: &Parameters, objective: Objective, rng: &mut Rng) -> Result<Value> {
+    const MOST_DRAWS: usize = 100;
+    for _ in 0..MOST_DRAWS {
+        let document = draw(parameters, objective, rng)?;
+        if parameters.switch(&SINGLES) || bounds::grates_may_pair_up(&Foundry::load(&document.to_string())?) {
+            return Ok(document);
+        }
+    }
+    Err(Error::input("with these sizes a job stays alone in a batch; allow single-job batches, or add cells"))
+}
+
+fn draw(parameters: &Parameters, objective: Objective, rng: &mut Rng) -> Result<Value> {
     let [count, ovens, furnaces] = [JOBS, OVENS, FURNACES].map(|parameter| parameters.count(&parameter));
     let is_small = count <= MOST_JOBS_OF_SMALL;
     let drawn_life = rng.u32(if is_small { 3..=6 } else { 20..=30 }) as usize;

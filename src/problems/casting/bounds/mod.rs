@@ -5,6 +5,7 @@ mod mates;
 
 pub use capacity::{Capacity, Due};
 
+use self::mates::Mates;
 use super::data::Foundry;
 use super::floor::{Furnace, Loader, Oven, Rows};
 use crate::problems::Method;
@@ -37,6 +38,14 @@ fn furnace_load(foundry: &Foundry) -> Cost {
         foundry.jobs[job].weight * (foundry.oven_time + (work + furnaces - 1) / furnaces)
     });
     bounds.max().unwrap_or(0)
+}
+
+/// False only if the jobs' grates leave one of them alone in a batch, where that is forbidden.
+pub fn grates_may_pair_up(foundry: &Foundry) -> bool {
+    let mut counts = vec![0; foundry.needed_grates()];
+    foundry.jobs.iter().for_each(|job| counts[job.grate] += 1);
+    let loader = Loader::new(foundry, Rows::FirstFit, foundry.single_job_batches);
+    Mates::default().may_exist(&loader, std::iter::empty(), &counts) || loader.has_overflowed()
 }
 
 /// The least target that [`Capacity`] cannot rule out.

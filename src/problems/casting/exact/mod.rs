@@ -200,8 +200,9 @@ impl<'a> Prover<'a> {
         if self.bound <= self.foundry.highest_cost() {
             self.run.raise_bound(self.bound);
         } else {
+            let pots = self.foundry.pots_per_furnace.filter(|_| bounds::grates_may_pair_up(self.foundry));
             let limits = [
-                self.foundry.pots_per_furnace.map(|pots| format!("too few pots (`pots_per_furnace` is {pots})")),
+                pots.map(|pots| format!("too few pots (`pots_per_furnace` is {pots})")),
                 (!self.foundry.single_job_batches).then(|| "a batch with a single job".to_owned()),
             ];
             let reason = format!("every schedule has {}", itertools::join(limits.iter().flatten(), " or "));

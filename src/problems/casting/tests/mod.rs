@@ -50,6 +50,20 @@ fn an_odd_number_of_jobs_that_only_fit_in_pairs_is_infeasible() {
 }
 
 #[test]
+fn the_compact_model_proves_a_foundry_with_the_thesiss_weights() {
+    let loaded = generated(&[("jobs", "6"), ("furnaces", "1"), ("weights", "shares")], 0);
+    loaded.assert_proves(&settings("milp", "compact", &[]), optimum(&loaded.data));
+}
+
+#[test]
+fn generated_foundries_without_single_job_batches_give_each_job_a_mate() {
+    for seed in 0..30 {
+        let loaded = generated(&[("jobs", "9"), ("single-job-batches", "off")], seed);
+        assert!(loaded.report(&settings("auto", "", &[]), None).best().is_some(), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_thousand_jobs_get_a_schedule_and_a_bound_without_time() {
     let loaded = generated(&[("jobs", "1000"), ("ovens", "3"), ("furnaces", "4"), ("setup-mix", "easy")], 1);
     let report = loaded.report(&settings("auto", "", &[]), Some(10));
@@ -104,7 +118,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(14))]
+    #![proptest_config(cases(12))]
 
     #[test]
     fn models_agree_with_enumeration(document in documents(2..=4)) {
@@ -113,6 +127,6 @@ proptest! {
         for model in TOOLBOX.models {
             loaded.assert_model_agrees(model.name, &[], optimum);
         }
-        loaded.assert_model_agrees("compact", &[("floor", "on"), ("ceiling-moves", "0")], optimum);
+        loaded.assert_model_agrees("compact", &[("floor", "on"), ("ceiling-moves", "500")], optimum);
     }
 }

@@ -43,6 +43,8 @@ pub struct Furnaces {
     changes: Vec<Variable>,
     /// `u[j]`: the jobs before it in its pot.
     usage: Vec<Variable>,
+    /// `Y[j]`, heaviest job first: the end of the pours of `j` and the heavier jobs, on the furnace with the most.
+    loads: Vec<Variable>,
 }
 
 impl Furnaces {
@@ -72,7 +74,9 @@ impl Furnaces {
         let most_changes = foundry.pots_per_furnace.unwrap_or(jobs).saturating_sub(1) as i64;
         let changes = (0..jobs).map(|job| model.integer("K", &[job], 0, most_changes)).collect();
         let usage = (0..jobs).map(|job| model.continuous("u", &[job], 0.0, (foundry.pot_life - 1) as f64)).collect();
-        let furnaces = Self { count, assigned, pairs: ordered, changes, usage };
+        let load = |job: usize| model.time("Y", &[job], foundry.oven_time, frame.deadlines[job]);
+        let loads = foundry.heaviest_first().into_iter().map(load).collect();
+        let furnaces = Self { count, assigned, pairs: ordered, changes, usage, loads };
         furnaces.form_paths(model)?;
         furnaces.order_pairs(frame, model)?;
         furnaces.wear_pots(foundry, most_changes as f64, model)?;
@@ -84,9 +88,9 @@ impl Furnaces {
     pub fn size(foundry: &Foundry) -> Size {
         let (jobs, count) = (foundry.jobs.len() as f64, foundry.furnaces() as f64);
         Size {
-            columns: jobs * (3.0 * jobs + 2.0 * count + 2.0),
-            rows: jobs * (jobs * (4.0 + 2.0 * count) + 2.0 * count + 7.0) + count,
-            nonzeros: jobs * (jobs * (28.0 + 9.0 * count) + 6.0 * count + 8.0),
+            columns: jobs * (3.0 * jobs + 2.0 * count + 3.0),
+            rows: jobs * (jobs * (4.0 + 2.0 * count) + 2.0 * count + 8.0) + count,
+            nonzeros: jobs * (jobs * (28.0 + 9.0 * count) + 6.0 * count + 10.0),
         }
     }
 
@@ -183,21 +187,28 @@ impl Furnaces {
         Ok(())
     }
 
-    /// Of the jobs at least as heavy as `j`, the last on a furnace ends after all their pours there.
+    /// Of the jobs at least as heavy as `j`, the last on a furnace ends after all their pours there. The weight
+    /// has a row of its own: its products with times would be too large for the solver to be trusted.
     fn share_the_load(&self, frame: &Frame<'_>, model: &mut Builder<'_>) -> Result<(), Stopped> {
         let (foundry, order) = (frame.foundry, frame.foundry.heaviest_first());
         for (rank, &j) in order.iter().enumerate().skip(1).filter(|&(_, &j)| foundry.jobs[j].weight > 0) {
-            let weight = foundry.jobs[j].weight as f64;
+            let (weight, load) = (foundry.jobs[j].weight as f64, self.loads[rank]);
+            model.row("weighted_load", &[j], constraint!(frame.objective >= weight * load))?;
             for furnace in 0..self.assigned[j].len() {
                 let pours = sum(order[..=rank].iter().map(|&i| foundry.jobs[i].time as f64 * self.a(i, furnace)));
-                let cost = weight * (pours + foundry.oven_time as f64);
-                model.row("load", &[j, furnace], constraint!(frame.objective >= cost))?;
+                model.row("load", &[j, furnace], constraint!(load >= pours + foundry.oven_time as f64))?;
             }
         }
         Ok(())
     }
 
-    pub fn set(&self, positions: &Positions, values: &mut Values<'_>) {
+    pub fn set(&self, foundry: &Foundry, positions: &Positions, values: &mut Values<'_>) {
+        let (mut ends, mut latest) = (vec![foundry.oven_time; self.count], 0);
+        for (job, &load) in foundry.heaviest_first().into_iter().zip(&self.loads) {
+            ends[positions.of[job].furnace] += foundry.jobs[job].time;
+            latest = latest.max(ends[positions.of[job].furnace]);
+            values.set(load, latest);
+        }
         for (furnace, jobs) in positions.furnaces.iter().enumerate() {
             values.turn_on(self.assigned[jobs[0]][furnace].1);
             for (place, &j) in jobs.iter().enumerate() {

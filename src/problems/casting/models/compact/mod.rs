@@ -14,7 +14,7 @@ use crate::run::Parameter;
 
 const CEILING_MOVES: Parameter = Parameter::count(
     "ceiling-moves",
-    "20000",
+    "0",
     [0, 1_000_000_000],
     "annealing moves for the schedule whose value gives the deadlines and big-Ms",
 );
@@ -44,7 +44,7 @@ impl Formulation<Schedule> for Variables<'_> {
     fn start(&self, schedule: &Schedule, values: &mut Values<'_>) {
         let positions = self.frame.start(schedule, values);
         self.ovens.set(self.frame.foundry, &positions, values);
-        self.furnaces.set(&positions, values);
+        self.furnaces.set(self.frame.foundry, &positions, values);
     }
 
     fn schedule(&self, values: &Values<'_>) -> Option<Schedule> {
