@@ -54,12 +54,14 @@ enum Work<I: Rules> {
     Decomposition(&'static Method<I>),
 }
 
+type WarmStart<I> = fn(&I, &Run<<I as Rules>::Schedule>);
+
 /// Settings whose names have all been checked against a problem.
 pub struct Plan<I: Rules> {
     pub method: &'static str,
     pub options: Options,
     work: Work<I>,
-    warm_start: Option<fn(&I, &Run<I::Schedule>)>,
+    warm_start: Option<WarmStart<I>>,
 }
 
 impl<I: Rules> Plan<I> {
