@@ -28,6 +28,7 @@ fn grid() {
     let files = files.collect_vec();
     let best = files.iter().map(|file| solve(file, "--threads 1")).collect_vec();
     println!("auto: {}", summary(&best));
+    println!("without loading the program: {:.4} s", mean(best.iter().map(|run| run.number("seconds"))));
     for method in ["neh", "tabu"] {
         let values = files.iter().map(|file| solve(file, &format!("--method {method}")).number("value"));
         let above = values.zip(&best).map(|(value, best)| percent_above(value, best.number("value"))).collect_vec();
@@ -38,9 +39,9 @@ fn grid() {
 
 /// `auto` beside the paper's better model on HiGHS, at 15 × 20.
 fn peer() {
-    let files = [1, 2, 26, 27].map(|replicate| instance(15, 20, replicate));
+    let files = [1, 26].map(|replicate| instance(15, 20, replicate));
     let [ours, theirs] = ["auto", "milp --model milp-2 --solver highs"].map(|method| {
-        let arguments = format!("--method {method} --threads 1 --time-limit 10");
+        let arguments = format!("--method {method} --threads 1 --time-limit 30");
         let runs = files.iter().map(|file| solve(file, &arguments)).collect_vec();
         println!("{method}: {}", summary(&runs));
         mean(runs.iter().map(|run| run.seconds))
@@ -67,7 +68,7 @@ fn models() {
 
 /// The paper's recipe beyond its grid, on all cores.
 fn larger() {
-    for (size, count, seconds) in [(50, 10, 60), (60, 6, 60), (80, 4, 60), (100, 2, 30)] {
+    for (size, count, seconds) in [(50, 10, 60), (60, 6, 60), (80, 2, 60), (100, 2, 30)] {
         let files =
             (1..=count / 2).flat_map(|replicate| [replicate, replicate + 25]).map(|at| instance(size, size, at));
         let runs = files.map(|file| solve(&file, &format!("--time-limit {seconds}"))).collect_vec();
