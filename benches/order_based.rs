@@ -111,7 +111,7 @@ fn models() {
 
 /// The paper's recipe beyond its grid.
 fn larger() {
-    for (orders, count, seconds) in [(50, 16, 10.0), (100, 8, 30.0), (200, 2, 10.0), (1000, 1, 10.0)] {
+    for (orders, count, seconds) in [(50, 16, 10.0), (100, 16, 30.0), (200, 2, 10.0), (1000, 1, 10.0)] {
         println!("{orders}x20: {}", summary(&run_all(&sample(orders, count), "auto", seconds)));
     }
 }
@@ -125,7 +125,7 @@ fn makespan() {
 
 /// `branch-and-price` beside our compact model on HiGHS.
 fn decomposition() {
-    for (orders, count, seconds) in [(20, 8, 5.0), (100, 2, 30.0)] {
+    for (orders, count, seconds) in [(20, 16, 5.0), (100, 2, 30.0)] {
         let files = sample(orders, count);
         for method in ["branch-and-price", "milp --model position"] {
             println!("{orders}x20 {method}: {}", summary(&run_all(&files, method, seconds)));

@@ -97,6 +97,11 @@ fn load_ways(given: &Instance, document: &str) -> Result<Vec<(Way, Instance)>> {
         .objective(Some(objective))
         .map_err(|error| error.at("nothing to compare"))?;
     let mut document: Value = parse_json(document)?;
+    if document.get("changeovers").and_then(Value::as_array).is_some_and(|listed| !listed.is_empty()) {
+        return Err(Error::input(
+            "`compare` needs setups that do not depend on the sequence; remove the `changeovers`",
+        ));
+    }
     let mut ways = Vec::new();
     for way in WAYS {
         if find_problem(way.problem)?.objectives().contains(&objective) {

@@ -37,6 +37,13 @@ fn each_model_takes_its_warm_start() {
 }
 
 #[test]
+fn the_other_objectives_property_is_warned_of() {
+    let arguments = ["solve", &example("three-parts"), "--model", "appendix-a", "--set", "property-2=on"];
+    let result = Desk::new().json(&arguments);
+    assert_eq!(result["warnings"], json!(["`property-2` has no effect on `total-completion`"]));
+}
+
+#[test]
 fn branch_and_price_logs_its_effort() {
     let desk = Desk::new();
     let log = desk.run(&["solve", &example("seven-parts"), "--method", "branch-and-price", "--verbose"]).stderr;

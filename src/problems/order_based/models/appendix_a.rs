@@ -39,6 +39,10 @@ pub const MODEL: Model<OrderBook> = Model {
             Objective::TotalCompletion if parameters.switch(&PROPERTY_3) => Ends::by_property_3(orders),
             _ => Ends::default(),
         };
+        let idle = if book.objective == Objective::Makespan { &PROPERTY_3 } else { &PROPERTY_2 };
+        if parameters.switch(idle) {
+            model.warn(format!("`{}` has no effect on `{}`", idle.name, book.objective));
+        }
         variables.fix_ends(model)?;
         let cells = iproduct!(&variables.realised, 0..orders.count());
         let cost = sum(cells.map(|(times, position)| orders.weight(position) as f64 * times[position]));

@@ -48,7 +48,8 @@ proptest! {
     #[test]
     fn the_options_of_appendix_a_keep_the_optimum(document in books(4, 6, 6)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let options = ["lower-bound-row", "upper-bound-row", "property-2", "property-3"].map(|name| (name, "on"));
+        let property = if loaded.data.objective == Objective::Makespan { "property-2" } else { "property-3" };
+        let options = ["lower-bound-row", "upper-bound-row", property].map(|name| (name, "on"));
         loaded.assert_model_agrees("appendix-a", &options, Some(optimum(&loaded.data)));
     }
 }
