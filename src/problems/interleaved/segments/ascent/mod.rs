@@ -14,6 +14,8 @@ use super::{Prices, Segments};
 use crate::run::{Control, Cost, Stopped};
 
 const FIRST_ROUND: usize = 250;
+/// A round must also gain this part of the bound: with fine ticks, a vanishing gap could shrink for ever.
+const LEAST_GAIN: f64 = 1e-4;
 /// Iterations over which the walks are averaged to find subtours.
 const WINDOW: usize = 100;
 /// What is left of the step's length at the end of a round, and at the start of the next.
@@ -86,8 +88,8 @@ impl<'a> Ascent<'a> {
         self.best.0.is_finite().then_some(&self.best.1)
     }
 
-    /// Runs rounds, each twice as long as the last, until one closes less than the part `worthwhile` of
-    /// the gap or gains less than a tenth of that part of the bound. Bounds go to `control`.
+    /// Runs rounds, each twice as long as the last, until one closes no more than the part `worthwhile` of the
+    /// gap, which counts as a tenth of the bound at most. Bounds go to `control`.
     pub fn climb(&mut self, worthwhile: f64, control: &Control) -> Result<(), Stopped> {
         loop {
             let before = self.bound();
@@ -96,7 +98,7 @@ impl<'a> Ascent<'a> {
             control.log(format!("segments: round {}, {} subtour rows", self.rounds, self.prices.subtours.len()));
             ended?;
             let gap = (control.cutoff() - before).min(before / 10) as f64;
-            if (self.bound() - before) as f64 <= worthwhile * gap {
+            if (self.bound() - before) as f64 <= (worthwhile * gap).max(LEAST_GAIN * before as f64) {
                 return Ok(());
             }
         }
