@@ -136,6 +136,23 @@ fn no_model_hides_a_setup_in_a_cycle_of_operations_without_length() {
 }
 
 #[test]
+fn fine_decimals_do_not_keep_the_ascent_from_handing_over() {
+    let changeover = |from, to, time| json!({"from": from, "to": to, "time": time});
+    let loaded = load(&json!({"format": 1,
+        "products": [{"id": "a", "setup": 13.238328, "unit_time": 1.301698},
+                     {"id": "b", "setup": 16.509345, "unit_time": 1.144873},
+                     {"id": "c", "setup": 15.35882, "unit_time": 1.731378}],
+        "orders": [{"id": "x", "quantities": {"a": 1, "b": 5, "c": 2}},
+                   {"id": "y", "quantities": {"a": 1, "b": 1, "c": 4}},
+                   {"id": "z", "quantities": {"a": 4, "b": 1, "c": 2}}],
+        "changeovers": [changeover("a", "b", 10.90713), changeover("a", "c", 14.245192),
+                        changeover("b", "a", 18.268521), changeover("b", "c", 11.23802),
+                        changeover("c", "a", 12.23239), changeover("c", "b", 16.274332)]}));
+    let report = loaded.report(&settings("exact", "", &[]), Some(100_000));
+    assert_eq!(report.bound.map(|bound| bound.0), Some(optimum_by_labels(&loaded.data)));
+}
+
+#[test]
 fn lb0_is_the_published_formula_and_charges_no_order_for_a_product_that_it_skips() {
     let book = |second: Value| {
         load(&json!({"format": 1, "products": [{"id": "a", "setup": 2}, {"id": "b", "setup": 90}],
