@@ -33,11 +33,6 @@ impl<'a> Builder<'a> {
         self.control
     }
 
-    /// Tells the user of something that the model leaves out.
-    pub fn warn(&self, warning: String) {
-        self.control.warn(warning);
-    }
-
     pub fn binary(&mut self, family: &'static str, index: &[usize]) -> Variable {
         self.integer(family, index, 0, 1)
     }

@@ -41,7 +41,7 @@ pub const MODEL: Model<OrderBook> = Model {
         };
         let idle = if book.objective == Objective::Makespan { &PROPERTY_3 } else { &PROPERTY_2 };
         if parameters.switch(idle) {
-            model.warn(format!("`{}` has no effect on `{}`", idle.name, book.objective));
+            model.control().warn(format!("`{}` has no effect on `{}`", idle.name, book.objective));
         }
         variables.fix_ends(model)?;
         let cells = iproduct!(&variables.realised, 0..orders.count());
