@@ -24,17 +24,19 @@ pub struct Program {
 }
 
 impl Program {
-    /// It depends on its own file, and on `depends` or else on each file that an argument names.
+    /// It depends on its own file and scripts, and on `depends` or else on each file that an argument names.
     pub fn new(command: &[String], depends: Option<&[String]>, plan: &Plan) -> Result<Self> {
         let mut program = Self { command: command.to_vec(), files: BTreeMap::new(), stamps: Vec::new() };
         let executable = locate(&command[0], plan.folder())?;
         if !is_system_program(&executable) {
             program.depend_on(command[0].clone(), executable)?;
         }
-        let files = match depends {
-            Some(patterns) => patterns.iter().map(|it| plan.files(it)).collect::<Result<Vec<_>>>()?.concat(),
-            None => named_files(&command[1..], plan.folder()),
-        };
+        let mut files = named_files(&command[1..], plan.folder());
+        files.extend(python_modules(&command[1..], plan));
+        if let Some(patterns) = depends {
+            files.retain(|file| is_script(file));
+            files.extend(patterns.iter().map(|it| plan.files(it)).collect::<Result<Vec<_>>>()?.concat());
+        }
         for file in files {
             program.depend_on(file.strip_prefix(plan.folder()).unwrap_or(&file).display().to_string(), file)?;
         }
@@ -104,4 +106,15 @@ fn named_files(arguments: &[String], folder: &Path) -> Vec<PathBuf> {
     let words = arguments.iter().flat_map(|argument| argument.split(is_separator).chain([argument.as_str()]));
     let files = words.filter(|word| !word.ends_with(".log")).map(|word| folder.join(word));
     files.filter(|file| file.is_file() && !file.starts_with("/dev") && !is_system_program(file)).collect()
+}
+
+fn is_script(file: &Path) -> bool {
+    file.extension().is_some_and(|ending| ["py", "sh", "jl", "R", "js", "rb", "jar"].iter().any(|it| ending == *it))
+}
+
+/// The source of the module or package after `-m`, if it lies in the plan's folder.
+fn python_modules(arguments: &[String], plan: &Plan) -> Vec<PathBuf> {
+    let packages = arguments.windows(2).filter(|pair| pair[0] == "-m").filter_map(|pair| pair[1].split('.').next());
+    let patterns = packages.flat_map(|name| [format!("{name}.py"), format!("{name}/**/*.py")]);
+    patterns.filter_map(|pattern| plan.files(&pattern).ok()).flatten().collect()
 }

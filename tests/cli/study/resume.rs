@@ -130,6 +130,18 @@ fn a_program_that_changes_during_the_study_stops_it() {
 }
 
 #[test]
+fn a_script_counts_beside_depends_and_so_does_a_python_module() {
+    let desk = desk_with("instances = 'book.json'\n[[methods]]\ncommand = 'sh run.sh -m mine'\ndepends = 'best.json'");
+    let scripts = [("run.sh", "cat best.json"), ("mine.py", "")];
+    scripts.iter().for_each(|(name, text)| desk.write(name, text));
+    study(&desk, &[]);
+    for (name, text) in scripts {
+        desk.write(name, format!("{text} # changed"));
+        assert_eq!(study(&desk, &[])["done_now"], 1, "{name}");
+    }
+}
+
+#[test]
 fn damaged_files_are_made_again() {
     let desk = desk_with("instances = 'book.json'\nmethods = 'neh'\nseeds = 3");
     study(&desk, &[]);
