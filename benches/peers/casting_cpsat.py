@@ -189,6 +189,8 @@ def prepare(document: Document, model: cp_model.CpModel) -> tuple[Writer, int]:
     cost = model.new_int_var(0, max(foundry.weights) * horizon, "")
     for job in foundry.jobs:
         model.add(cost >= foundry.weights[job] * (unload[job] + foundry.times[job]))
+        # Redundant: this job or a heavier one ends after a furnace's share of their pours.
+        model.add(cost >= foundry.weights[job] * (earliest + sum(foundry.times[: job + 1]) // foundry.furnaces))
     model.minimize(cost)
     return lambda value: {"batches": batches(value), "furnaces": furnaces(value)}, foundry.scale
 
