@@ -53,7 +53,9 @@ pub fn read(reader: &mut Reader<'_>, path: &Path, known: &Known<'_>) -> Result<V
     let mut collected;
     if let Some(labels) = label_column(header, known).filter(|_| found.test == 1) {
         collected = collect(reader, header.cells().map(|cell| cell.column).filter(|&at| at != labels).collect());
-        collected.add_matrix(header.cell(labels), &reader.body(header, |_| false)?)?;
+        let rows = reader.body(header, |_| false)?;
+        collected.add_matrix(header.cell(labels), &rows)?;
+        warn_of_dashes(reader, header.cell(labels), &rows, known);
     } else {
         let (from, to) = (reader.required(header, FROM)?, reader.required(header, TO)?);
         let (time, new_pot) = (reader.required(header, TIME)?, reader.column(header, NEW_POT)?);
@@ -75,6 +77,20 @@ pub fn read(reader: &mut Reader<'_>, path: &Path, known: &Known<'_>) -> Result<V
         );
     }
     Ok(collected.entries.into_values().collect())
+}
+
+/// Off the diagonal, a dash may mean "takes no time" or "not allowed", and is read as neither.
+fn warn_of_dashes<'t>(reader: &mut Reader<'_>, corner: Cell<'t>, rows: &[Row<'t>], known: &Known<'_>) {
+    let heading = spelt_as_rows(rows.iter().map(|row| row.cell(corner.column)), known);
+    let dashes = rows.iter().flat_map(|row| row.cells()).filter(|&cell| is_blank(cell));
+    let ids = dashes.map(|cell| (cell.row.cell(corner.column), heading(corner.row.cell(cell.column))));
+    let pairs =
+        ids.filter(|(down, across)| down.text != across.text && (known.has)(down.text) && (known.has)(across.text));
+    let places = listed(pairs.map(|(down, across)| format!("row {} under {}", down.quoted(), across.quoted())));
+    if !places.is_empty() {
+        let advice = "write 0 for no time, or a long time to avoid the pair";
+        reader.warn(corner.row, format_args!("a dash lists no changeover and forbids nothing ({places}); {advice}"));
+    }
 }
 
 /// The column of the rows' labels, if `row` heads a matrix: the first filled one that has no known id above it.

@@ -127,10 +127,17 @@ pub fn letters(header: &str) -> String {
 
 /// Whether `label` is like `Total` or `Total qty`.
 pub fn names_a_total(label: &str) -> bool {
-    const WORDS: &str = "total totals grandtotal subtotal sum summe gesamt ergebnis gesamtergebnis totalgénéral toplam";
+    const WORDS: &str = "total totals grandtotal subtotal totalresult sum summe zwischensumme gesamtsumme gesamt \
+                         ergebnis gesamtergebnis totalgénéral totale totaal toplam";
     let is_total = |word: &str| WORDS.split(' ').contains(&letters(word).as_str());
     is_total(label)
         || label.split_once(' ').is_some_and(|(first, rest)| is_total(first) && QUANTITY.rank(rest).is_some())
+}
+
+/// Whether `label` starts or ends with a word for a total, as `North Total` does, but also `Total Care`.
+pub fn hints_at_a_total(label: &str) -> bool {
+    let mut words = label.split_whitespace();
+    [words.next(), words.next_back()].into_iter().flatten().any(names_a_total)
 }
 
 /// As [`letters`], without a unit at the end.
@@ -143,18 +150,32 @@ pub fn time_unit(header: &str) -> Option<&'static str> {
     split_unit(header).1
 }
 
-fn split_unit(header: &str) -> (&str, Option<&'static str>) {
-    let unit = |word: &str| match letters(word.split('/').next().unwrap_or_default()).as_str() {
-        "s" | "sec" | "secs" | "seconds" => Some("seconds"),
-        "min" | "mins" | "minutes" => Some("minutes"),
-        "h" | "hr" | "hrs" | "hours" | "std" => Some("hours"),
-        "d" | "days" => Some("days"),
+/// Whether the unit in `header` is like `(pcs/h)` or `[units per hour]`, the inverse of a time.
+pub fn names_a_rate(header: &str) -> bool {
+    let Some((_, unit)) = header.rsplit_once(['(', '[']) else { return false };
+    let parts = ["/", " per ", " pro "].into_iter().find_map(|per| unit.split_once(per));
+    parts.is_some_and(|(above, below)| unit_named(above).is_none() && unit_named(below).is_some())
+}
+
+fn unit_named(word: &str) -> Option<&'static str> {
+    match letters(word).as_str() {
+        "ms" | "msec" | "millisecond" | "milliseconds" => Some("milliseconds"),
+        "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunde" | "sekunden" | "secondes" => Some("seconds"),
+        "min" | "mins" | "minute" | "minutes" | "minuten" | "minutos" | "minuti" => Some("minutes"),
+        "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "heures" | "horas" => Some("hours"),
+        "d" | "day" | "days" | "tage" | "jours" => Some("days"),
         _ => None,
-    };
+    }
+}
+
+fn split_unit(header: &str) -> (&str, Option<&'static str>) {
+    let unit = |word: &str| unit_named(word.split(['/', ' ']).find(|part| !["", "in"].contains(part))?);
+    // Outside brackets these are part of the name: `Order day` is no column of orders.
+    let is_noun = |word: &str| ["second", "minute", "hour", "day", "stunde"].contains(&letters(word).as_str());
     match (header.rsplit_once(['(', '[']), header.rsplit_once([' ', '_'])) {
         // A digit in brackets is a machine, and no unit.
         (Some((name, word)), _) if !name.is_empty() && !word.contains(['1', '2']) => (name, unit(word)),
-        (_, Some((name, word))) if unit(word).is_some() => (name, unit(word)),
+        (_, Some((name, word))) if unit(word).is_some() && !is_noun(word) => (name, unit(word)),
         _ => (header, None),
     }
 }

@@ -71,6 +71,7 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
             header.error(format_args!("only one column has numbers; {LINES_ADVICE}, and for a grid give --layout"))
         );
     }
+    reader.warn_of_totals(header, across.iter().copied());
     let down: Vec<Cell<'_>> = rows.iter().map(|row| row.cell(labels)).collect();
     let numbers = reader.numbers(header, across.iter().map(|cell| cell.column));
     let columns = across.iter().map(|cell| cell.column).zip(headings(reader, &across, !order_rows, book)?);

@@ -4,6 +4,7 @@
 
 mod changeovers;
 mod columns;
+mod doubts;
 mod foundry;
 #[cfg(test)]
 mod fuzzing;

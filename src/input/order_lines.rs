@@ -27,6 +27,10 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         reader.warn(header, "there is no quantity column, so each row counts as one unit");
     }
     let numeric = times.iter().chain(&fields).map(|&(_, column)| column).chain(quantity);
+    let chosen: Vec<_> =
+        [ORDER, PRODUCT, QUANTITY].into_iter().zip([order, product].into_iter().chain(quantity)).collect();
+    let used: Vec<_> = numeric.clone().chain([order, product]).collect();
+    reader.warn_of_fallbacks(header, &chosen, &used);
     let numbers = reader.numbers(header, numeric);
 
     for row in reader.body(header, |row| row.cell(order).is_empty() || row.cell(product).is_empty())? {

@@ -161,6 +161,9 @@ impl Products {
             Some(_) if lacking.is_empty() && kind.given.is_some() => {
                 reader.warn(header, format_args!("{flag} has no effect, since every product has its own {name}"));
             }
+            Some(_) if !lacking.is_empty() && self.table.is_some() && is_in(slot..slot + 3) => {
+                reader.warn(header, format_args!("--products gives no {name} for {lacking}, so {flag} is used"));
+            }
             _ => {}
         }
         let times = self.ordered().map(|(_, product)| {

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::TableOptions;
-use super::columns::{self, IGNORE, Role, letters, names_a_total};
+use super::columns::{self, IGNORE, PRODUCT_TIMES, Role, TIME, letters, names_a_total};
 use super::source::{Content, Source, read_bytes};
 use super::table::{self, Cell, Numbers, Row, Table, Workbook};
 use crate::run::{Error, Result, printable};
@@ -14,6 +14,8 @@ use crate::run::{Error, Result, printable};
 /// The header must be among this many filled rows.
 const HEADER_ROWS: usize = 50;
 const MOST_LISTED: usize = 12;
+/// The ranks before this one are for the names in `--columns`.
+const FIRST_USUAL_RANK: usize = 2;
 
 pub struct Reader<'o> {
     pub options: &'o TableOptions,
@@ -109,11 +111,16 @@ impl<'o> Reader<'o> {
                 _ => is_taken |= is_loosely_same(),
             }
         }
-        role.rank(cell.text).filter(|_| !is_taken).map(|rank| rank + 2)
+        role.rank(cell.text).filter(|_| !is_taken).map(|rank| rank + FIRST_USUAL_RANK)
     }
 
     pub fn means(&self, cell: Cell<'_>, role: Role) -> bool {
         self.rank(cell, role).is_some()
+    }
+
+    /// Whether `cell` has `role` neither by `--columns` nor by one of the role's first names.
+    pub fn is_fallback(&self, cell: Cell<'_>, role: Role) -> bool {
+        self.rank(cell, role).is_some_and(|rank| rank > FIRST_USUAL_RANK)
     }
 
     pub fn has(&self, row: Row<'_>, role: Role) -> bool {
@@ -145,9 +152,16 @@ impl<'o> Reader<'o> {
         })
     }
 
-    /// Notes that a heading is in use, and refuses one whose unit of time differs from an earlier one's.
+    /// Notes that a heading is in use, and refuses a rate as a time, or a heading whose unit of time differs from an earlier one's.
     pub fn take(&mut self, heading: Cell<'_>) -> Result<()> {
         self.found.push(letters(heading.text));
+        let is_time = PRODUCT_TIMES.into_iter().chain([TIME]).any(|role| self.means(heading, role));
+        if is_time && columns::names_a_rate(heading.text) {
+            let name = heading.quoted();
+            return Err(heading.error(format_args!(
+                "{name} is a rate, not a time; give the time that one unit takes, or leave it out with --columns ignore=NAME"
+            )));
+        }
         let Some(unit) = columns::time_unit(heading.text) else { return Ok(()) };
         match self.unit.get_or_insert_with(|| (heading.quoted(), unit)) {
             (first, first_unit) if *first_unit != unit => Err(heading.error(format_args!(
@@ -204,6 +218,9 @@ impl<'o> Reader<'o> {
         if !totals.is_empty() {
             self.warn(header, format_args!("left out the totals in {}", listed(totals.iter().map(|row| row.place()))));
         }
+        self.warn_of_totals(header, rows.iter().map(|row| row.first()));
+        self.warn_of_data_above(header);
+        self.warn_of_split_numbers(header, &rows);
         if rows.is_empty() { Err(header.error("there are no rows below the header")) } else { Ok(rows) }
     }
 

@@ -2,6 +2,7 @@
 
 mod casting;
 mod dialects;
+mod doubts;
 mod layouts;
 mod limits;
 mod schedules;

@@ -48,6 +48,10 @@ pub fn split(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<
         for (column, field) in record.iter().enumerate() {
             table.push(line, column, &unwrapped(field), false)?;
         }
+        if separator == b',' {
+            // An empty record adds no row, and so no count.
+            table.commas.resize(table.rows.len(), record.len().saturating_sub(1));
+        }
         line += line_ends(text, end - written.len(), end);
         start = end;
     }

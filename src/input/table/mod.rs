@@ -30,6 +30,8 @@ pub struct Table {
     cells: Vec<StoredCell>,
     /// Each filled row's number in the file, and its cells.
     rows: Vec<(usize, Range<usize>)>,
+    /// For each filled row of comma-separated text, the commas between its cells, empty ones included.
+    commas: Vec<usize>,
 }
 
 struct StoredCell {
@@ -57,7 +59,7 @@ pub struct Cell<'t> {
 
 impl Table {
     fn new(name: String, separator: Option<u8>) -> Self {
-        Self { name, separator, text: String::new(), cells: Vec::new(), rows: Vec::new() }
+        Self { name, separator, text: String::new(), cells: Vec::new(), rows: Vec::new(), commas: Vec::new() }
     }
 
     /// Adds a cell; they must come row by row, from left to right.
@@ -154,6 +156,11 @@ impl<'t> Row<'t> {
     /// One past the last filled column.
     pub fn width(self) -> usize {
         self.stored().last().map_or(0, |cell| cell.column as usize + 1)
+    }
+
+    /// How many commas separate its cells, if the table is comma-separated text.
+    pub fn commas(self) -> Option<usize> {
+        self.table.commas.get(self.index).copied()
     }
 
     /// The filled rows further down.

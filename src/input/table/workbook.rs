@@ -56,6 +56,8 @@ impl<'a> Workbook<'a> {
 fn shown(value: DataRef<'_>) -> (String, bool) {
     match value {
         DataRef::Int(number) => (number.to_string(), true),
+        // A whole number may be an id, of which every digit counts.
+        DataRef::Float(number) if number.fract() == 0.0 => (number.to_string(), true),
         // Spreadsheets show 15 digits; the rest is binary noise, as in 0.1 + 0.2.
         DataRef::Float(number) => (format!("{number:.14e}").parse().unwrap_or(number).to_string(), true),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text, false),

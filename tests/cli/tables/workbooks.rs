@@ -56,3 +56,11 @@ fn a_cell_in_the_far_corner_costs_nothing() {
     workbook.save(desk.path("b.xlsx")).unwrap();
     assert_eq!(desk.json(&["convert", "b.xlsx"])["orders"], orders());
 }
+
+#[test]
+fn numeric_ids_keep_their_sixteenth_digit() {
+    let (desk, mut workbook) = (Desk::new(), Workbook::new());
+    order_sheet(&mut workbook, "S").write_column(4, 1, [1_234_567_890_123_451.0, 1_234_567_890_123_452.0]).unwrap();
+    workbook.save(desk.path("b.xlsx")).unwrap();
+    assert_eq!(desk.json(&["convert", "b.xlsx"])["orders"][2]["id"], "1234567890123452");
+}
