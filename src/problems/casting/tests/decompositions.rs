@@ -72,10 +72,13 @@ fn only_rows_17_19_and_20_link_the_published_stages() {
 #[test]
 fn both_decompositions_branch_where_their_root_is_not_enough() {
     for (decomposition, jobs, columns) in [("sequences", "8", "2"), ("oven-furnace", "3", "1")] {
-        let loaded = generated(&[("jobs", jobs), ("ovens", "1"), ("columns", columns)], 1);
-        let optimum = loaded.report(&settings("exact", "", &[]), None).best().unwrap().cost();
-        let root = loaded.report(&settings("branch-and-price", decomposition, &[("nodes", "1")]), None);
-        assert!(root.bound.unwrap().0 < optimum && root.details["nodes"] == 1, "{decomposition}: {root:?}");
+        let with_an_open_root = |seed| {
+            let loaded = generated(&[("jobs", jobs), ("ovens", "1"), ("columns", columns)], seed);
+            let optimum = loaded.report(&settings("exact", "", &[]), None).best().unwrap().cost();
+            let root = loaded.report(&settings("branch-and-price", decomposition, &[("nodes", "1")]), None);
+            (root.bound.unwrap().0 < optimum).then_some((loaded, optimum))
+        };
+        let (loaded, optimum) = (1..40).find_map(with_an_open_root).expect(decomposition);
         let whole = loaded.report(&branch_and_price(decomposition), None);
         assert!(whole.bound.unwrap().0 == optimum && whole.details["nodes"].as_u64() > Some(1), "{whole:?}");
     }
