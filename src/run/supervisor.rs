@@ -10,6 +10,8 @@ use super::{Control, Error, Event, Limit, Result};
 
 /// How long a method has to hand in its last schedule and bound after it is told to stop.
 const GRACE: Duration = Duration::from_millis(300);
+/// A first schedule is worth a longer wait.
+const GRACE_WITHOUT_SCHEDULE: Duration = Duration::from_millis(800);
 const WATCH_EVERY: Duration = Duration::from_millis(10);
 const TELL_EVERY: Duration = Duration::from_millis(100);
 /// Searches recurse once per order or job.
@@ -50,7 +52,8 @@ pub fn supervise<T: Send + 'static>(
         }
         if ledger.halted.load(Relaxed) {
             let waited = halted_at.get_or_insert_with(Instant::now).elapsed();
-            if waited > GRACE || (memory > ledger.limits.memory && control.best_cost().is_some()) {
+            let is_pressing = waited > GRACE || memory > ledger.limits.memory;
+            if waited > GRACE_WITHOUT_SCHEDULE || (is_pressing && control.best_cost().is_some()) {
                 return Ok(None);
             }
         }

@@ -18,7 +18,7 @@ pub fn host() -> Option<String> {
 }
 
 /// Starts the program in a process group of its own, so that its children can be stopped with it, and
-/// without the blocked signals that it would inherit from us.
+/// without the blocked or ignored signals that it would inherit from us.
 pub fn isolate(command: &mut Command) -> &mut Command {
     // SAFETY: the calls are safe between fork and exec, and get a pointer to a live signal set.
     unsafe {
@@ -26,6 +26,7 @@ pub fn isolate(command: &mut Command) -> &mut Command {
             let mut none = std::mem::zeroed();
             libc::sigemptyset(&raw mut none);
             libc::sigprocmask(libc::SIG_SETMASK, &raw const none, std::ptr::null_mut());
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
             #[cfg(target_os = "linux")]
             libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
             Ok(())

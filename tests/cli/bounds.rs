@@ -24,16 +24,16 @@ fn every_problem_has_a_table_of_valid_bounds() {
 #[test]
 fn no_row_borrows_the_bound_of_another() {
     let (desk, file) = (Desk::new(), example("five-orders"));
-    let table = desk.json(&["bound", &file, "--model", "last-lot"]);
-    let row = table["bounds"].as_array().unwrap().iter().find(|row| row["name"] == "lp:last-lot").unwrap();
-    assert_eq!(row["bound"], desk.json(&["solve", &file, "--method", "lp"])["bound"]);
+    let table = desk.json(&["bound", &file, "--model", "milp-2"]);
+    let row = table["bounds"].as_array().unwrap().iter().find(|row| row["name"] == "lp:milp-2").unwrap();
+    assert_eq!(row["bound"], desk.json(&["solve", &file, "--method", "lp", "--model", "milp-2"])["bound"]);
     assert!(row["bound"].as_i64().unwrap() < 1434 && table["value"] == 1434);
 }
 
 #[test]
 fn a_trace_rises_to_the_result() {
     let (desk, file) = (Desk::new(), example("five-orders"));
-    let result = desk.json(&["solve", &file, "--method", "islpr", "--trace", "trace.csv"]);
+    let result = desk.json(&["solve", &file, "--method", "islpr", "--model", "milp-2", "--trace", "trace.csv"]);
     let trace = desk.read("trace.csv");
     assert!(trace.starts_with("seconds,value,bound\n") && trace.ends_with(",1434,1434\n"), "{trace}");
     assert!(trace.lines().filter_map(|line| line.rsplit(',').next()?.parse::<i64>().ok()).is_sorted());

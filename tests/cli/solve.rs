@@ -102,9 +102,11 @@ fn a_long_duration_is_exported_with_all_its_digits() {
     let book = json!({"format": 1, "problem": "job-based", "products": [{"id": "P", "unit_time": 123456789}, {"id": "Q"}],
         "orders": [{"id": "A", "quantities": {"P": 1}}, {"id": "B", "quantities": {"Q": 1}}]});
     desk.write("book.json", book.to_string());
-    for (model, file) in itertools::iproduct!(["last-lot", "milp-1", "milp-2"], ["x.lp", "x.mps"]) {
+    // `milp-1` adds its big-M of 123456790 to the duration.
+    let digits = [("last-lot", "123456789"), ("milp-1", "246913579"), ("milp-2", "123456789")];
+    for ((model, digits), file) in itertools::iproduct!(digits, ["x.lp", "x.mps"]) {
         desk.text(&["export", "book.json", "--model", model, "-o", file]);
-        let has_it = desk.read(file).split_whitespace().any(|word| word.trim_start_matches('-') == "123456789");
+        let has_it = desk.read(file).split_whitespace().any(|word| word.trim_start_matches('-') == digits);
         assert!(has_it, "{model} {file}");
     }
 }
