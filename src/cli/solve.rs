@@ -8,7 +8,7 @@ use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
 use super::{Console, Exit};
 use crate::input::ScheduleTable;
 use crate::milp::{Export, Format};
-use crate::problems::{Instance, Settings, Solution};
+use crate::problems::{AnyFound, Instance, Settings, Solution};
 use crate::report::trace::TraceFormat;
 use crate::report::{gantt, json, summary};
 use crate::run::{Result, write_atomically};
@@ -59,19 +59,19 @@ impl Solve {
         self.instance.ensure_outputs_beside(start, outputs)?;
 
         let instance = self.instance.read(console)?;
-        // Writing a huge schedule takes about three times as long as reading its instance.
-        settings.time_limit -= (3 * console.started.elapsed()).min(settings.time_limit / 2);
+        // Writing a huge schedule takes about as long as reading its instance.
+        settings.time_limit -= console.started.elapsed().min(settings.time_limit / 2);
         settings.method.clone_from(&self.method);
         settings.solver.clone_from(&self.solver);
         settings.warm_start = !self.no_warm_start;
         settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;
         settings.final_master = master.map(|_| Default::default());
-        let solution = instance.solve(&settings)?;
+        let (solution, found) = instance.solve_lazily(&settings)?;
 
         // Whichever output fails, the others still get the result.
-        let solved = Solved { instance: &instance, solution: &solution, console };
+        let solved = Solved { instance: &instance, solution: &solution, found: found.as_deref(), console };
         let outcomes = [
-            Some(console.show(&solution, || solved.text())),
+            Some(console.print(&if console.json { solved.json() } else { solved.text() })),
             self.output.as_ref().map(|path| solved.save(path, table)),
             self.gantt.as_ref().map(|path| solved.draw(path)),
             trace.map(|(path, format)| solved.write_trace(path, format)),
@@ -88,27 +88,31 @@ fn with_format<F>(path: &Option<PathBuf>, format_of: fn(&Path) -> Result<F>) -> 
 struct Solved<'a> {
     instance: &'a Instance,
     solution: &'a Solution,
+    found: Option<&'a dyn AnyFound>,
     console: &'a Console,
 }
 
 impl Solved<'_> {
-    fn text(&self) -> Result<String> {
-        let table = self.solution.schedule.as_ref().map(|schedule| self.instance.loaded.describe(schedule));
-        let table = table.transpose()?.map(|table| format!("\n{table}")).unwrap_or_default();
-        Ok(format!("{}\n{}{table}", summary::heading(self.instance), summary::figures(self.solution)))
+    fn text(&self) -> String {
+        let table = self.found.map(|found| format!("\n{}", found.describe())).unwrap_or_default();
+        format!("{}\n{}{table}", summary::heading(self.instance), summary::figures(self.solution))
+    }
+
+    fn json(&self) -> String {
+        json::result(self.solution, self.found)
     }
 
     fn save(&self, path: &Path, table: Option<ScheduleTable>) -> Result<()> {
-        match (table, &self.solution.schedule) {
-            (None, _) => write_atomically(path, |file| file.write_all(json::readable(self.solution).as_bytes())),
-            (Some(table), Some(schedule)) => write_atomically(path, |file| table.write(schedule, file)),
+        match (table, self.found) {
+            (None, _) => write_atomically(path, |file| file.write_all(self.json().as_bytes())),
+            (Some(table), Some(found)) => write_atomically(path, |file| table.write(&found.to_value(), file)),
             (Some(_), None) => self.skip(path, "there is no schedule"),
         }
     }
 
     fn draw(&self, path: &Path) -> Result<()> {
-        let Some(schedule) = &self.solution.schedule else { return self.skip(path, "there is no schedule to draw") };
-        let chart = self.instance.loaded.chart(schedule)?;
+        let Some(found) = self.found else { return self.skip(path, "there is no schedule to draw") };
+        let chart = found.chart();
         let picture = gantt::draw(&chart, &summary::heading(self.instance), &summary::one_line(self.solution));
         write_atomically(path, |file| file.write_all(picture.as_bytes()))
     }

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::loaded::AnyInstance;
-use super::{FORMAT, Objective, Overrides, Settings, Solution, Verdict, find_problem, parse_json};
+use super::{AnyFound, FORMAT, Objective, Overrides, Settings, Solution, Verdict, find_problem, parse_json};
 use crate::milp::Format;
 use crate::run::{Error, Result};
 
@@ -74,9 +74,15 @@ impl Instance {
     ///
     /// The call returns on time even if a solver does not; that solver's thread then ends later.
     pub fn solve(&self, settings: &Settings) -> Result<Solution> {
-        let mut solution = self.loaded.solve(settings)?;
+        let (solution, found) = self.solve_lazily(settings)?;
+        Ok(Solution { schedule: found.map(|found| found.to_value()), ..solution })
+    }
+
+    /// As [`Self::solve`], with the schedule beside the solution and not yet written out.
+    pub(crate) fn solve_lazily(&self, settings: &Settings) -> Result<(Solution, Option<Box<dyn AnyFound>>)> {
+        let (mut solution, found) = self.loaded.solve(settings)?;
         solution.warnings.splice(..0, self.warnings.iter().cloned());
-        Ok(solution)
+        Ok((solution, found))
     }
 
     /// Checks and values a result or a bare schedule. Times in it are optional.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::bound_table::{self, BoundTable};
+use super::found::{AnyFound, Found};
 use super::model_file::{self, AnyModel};
 use super::plan::Plan;
-use super::{Chart, FORMAT, Objective, Reading, Rules, Settings, Solution, Status, StoppedBy, Toolbox, Verdict};
+use super::{FORMAT, Objective, Reading, Rules, Settings, Solution, Status, StoppedBy, Toolbox, Verdict};
 use crate::run::{Cost, Error, Limits, Number, Observer, Outcome, Report, Result, Run, Units, Violation, supervise};
 
 /// A [`Loaded`] instance of any problem.
@@ -16,13 +17,13 @@ pub trait AnyInstance: Send + Sync {
     fn units(&self) -> Units;
     fn summary(&self) -> String;
     fn size_class(&self) -> String;
-    fn solve(&self, settings: &Settings) -> Result<Solution>;
+    /// The solution's `schedule` is left empty; the schedule comes beside it.
+    fn solve(&self, settings: &Settings) -> Result<(Solution, Option<Box<dyn AnyFound>>)>;
     /// Every bound that applies, within one time limit.
     fn bounds(&self, settings: &Settings) -> Result<BoundTable>;
     /// Takes a result or a bare schedule.
     fn check(&self, document: &Value) -> Result<Verdict>;
     fn describe(&self, document: &Value) -> Result<String>;
-    fn chart(&self, document: &Value) -> Result<Chart>;
     /// Builds the model that `settings` name, ready to be written.
     fn model(&self, settings: &Settings) -> Result<Box<dyn AnyModel + '_>>;
 }
@@ -79,7 +80,6 @@ impl<I: Rules> Loaded<I> {
         let units = self.data.units();
         let value = report.best().map(|best| units.value(best.cost()));
         let bound = report.bound.map(|(bound, _)| units.value(bound));
-        let schedule = report.best().map(|best| self.data.write_schedule(best.schedule()));
         let basis = report.bound.map(|(_, basis)| basis);
         let (status, reason, bound_basis) = match report.outcome {
             Outcome::Optimal(_) => (Status::Optimal, None, basis),
@@ -104,7 +104,7 @@ impl<I: Rules> Loaded<I> {
             reason,
             details: report.details,
             warnings: report.warnings,
-            schedule,
+            schedule: None,
             trace: report.trace,
         }
     }
@@ -127,7 +127,7 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         self.data.size_class()
     }
 
-    fn solve(&self, settings: &Settings) -> Result<Solution> {
+    fn solve(&self, settings: &Settings) -> Result<(Solution, Option<Box<dyn AnyFound>>)> {
         let run = self.new_run(settings.limits(), settings.observer.clone());
         let plan = Arc::new(Plan::new(self.toolbox, self.objective(), settings)?);
         if let Some(start) = &settings.start {
@@ -137,7 +137,8 @@ impl<I: Rules> AnyInstance for Loaded<I> {
             run.warn(format!("--solver has no effect on method `{}`", plan.method));
         }
         let report = self.supervised(plan.clone(), &run)?;
-        Ok(self.solution(&plan, report))
+        let found = report.best().map(|best| Found { data: self.data.clone(), schedule: best.schedule().clone() });
+        Ok((self.solution(&plan, report), found.map(|found| Box::new(found) as _)))
     }
 
     fn bounds(&self, settings: &Settings) -> Result<BoundTable> {
@@ -157,10 +158,6 @@ impl<I: Rules> AnyInstance for Loaded<I> {
 
     fn describe(&self, document: &Value) -> Result<String> {
         Ok(self.data.describe(&self.read_valid(document)?))
-    }
-
-    fn chart(&self, document: &Value) -> Result<Chart> {
-        Ok(self.data.chart(&self.read_valid(document)?))
     }
 
     fn model(&self, settings: &Settings) -> Result<Box<dyn AnyModel + '_>> {

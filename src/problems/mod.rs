@@ -5,6 +5,7 @@ pub mod casting;
 mod chart;
 pub mod document;
 mod flow_shop;
+mod found;
 mod instance;
 mod interleaved;
 mod job_based;
@@ -24,6 +25,7 @@ mod toolbox;
 
 pub use chart::{Bar, BarKind, Chart, Lane, Mark};
 pub use document::{FORMAT, Id, Overrides, parse_json};
+pub use found::AnyFound;
 pub use instance::Instance;
 pub use objective::Objective;
 pub use registry::{Entry, PROBLEMS, Problem, find_problem};

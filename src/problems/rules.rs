@@ -40,6 +40,11 @@ pub trait Rules: Send + Sync + 'static {
     /// A valid schedule as a result's `schedule` field, with its times.
     fn write_schedule(&self, schedule: &Self::Schedule) -> Value;
 
+    /// [`Self::write_schedule`] as text, for problems whose schedules can be very long.
+    fn write_schedule_text(&self, _schedule: &Self::Schedule) -> Option<String> {
+        None
+    }
+
     /// A valid schedule as a short table for the terminal.
     fn describe(&self, schedule: &Self::Schedule) -> String;
 

@@ -58,6 +58,10 @@ impl Rules for OrderBook {
         sequence::write(self, sequence)
     }
 
+    fn write_schedule_text(&self, sequence: &Sequence) -> Option<String> {
+        Some(sequence::write_text(self, sequence))
+    }
+
     fn describe(&self, sequence: &Sequence) -> String {
         description::describe(self, sequence)
     }

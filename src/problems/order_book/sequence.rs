@@ -1,5 +1,6 @@
 //! An order book's schedule, and its form in result files.
 
+use itertools::Itertools;
 use serde_json::Value;
 
 use super::checker::{self, Stay, operation_name};
@@ -13,16 +14,25 @@ use crate::run::{Cost, Result, Violation};
 pub type Sequence = Vec<usize>;
 
 pub(super) fn write(book: &OrderBook, sequence: &[usize]) -> Value {
+    serde_json::to_value(SequenceFile { sequence: steps(book, sequence).collect() }).expect("a schedule is plain data")
+}
+
+/// As [`write`], with one step a line, indented for its place in a result.
+pub(super) fn write_text(book: &OrderBook, sequence: &[usize]) -> String {
+    let mut lines = steps(book, sequence).map(|step| serde_json::to_string(&step).expect("a step is plain data"));
+    format!("{{\n    \"sequence\": [\n      {}\n    ]\n  }}", lines.join(",\n      "))
+}
+
+fn steps(book: &OrderBook, sequence: &[usize]) -> impl Iterator<Item = Step> {
     let number = |ticks: Cost| Some(book.units.time.number(ticks));
-    let steps = sequence.iter().zip(checker::times(book, sequence)).map(|(&operation, stays)| Step {
+    sequence.iter().zip(checker::times(book, sequence)).map(move |(&operation, stays)| Step {
         order: Id(book.orders[book.operations[operation].order].id.clone()),
         product: Id(book.products[book.operations[operation].product].id.clone()),
         start: number(stays[0].start),
         end: number(stays[1].end),
         machines: (book.rule == Rule::FlowShop)
             .then(|| stays.map(|stay| Span { start: number(stay.start), end: number(stay.end) })),
-    });
-    serde_json::to_value(SequenceFile { sequence: steps.collect() }).expect("a schedule is plain data")
+    })
 }
 
 pub(super) fn read(book: &OrderBook, document: &Value) -> Result<Reading<Sequence>> {
