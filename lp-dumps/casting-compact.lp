@@ -7,7 +7,7 @@
 \ grate 1 is "SM"
 \ grate 2 is "LRG"
 Minimize
- objective: + 0.5 Zmax
+ objective: + 0.5 Zmax + 0 Y_1
 Subject To
  weighted_end_1: - Zmax + 3 C_1 <= 0
  weighted_end_2: - Zmax + C_2 <= 0
@@ -112,10 +112,12 @@ Subject To
  after_pours_3: + C_3 - 4 o_1_3 - 3 o_2_3 - 3 change_2_3 >= 15
  after_changes_3: + C_3 - 4 o_1_3 - 3 o_2_3 - 3 K_3 >= 15
  changes_3: + o_1_3 + o_2_3 - 2 K_3 - u_3 <= 0
- load_3_1: + Zmax - 8 a_1_1 - 10 a_3_1 >= 20
- load_3_2: + Zmax - 10 a_3_2 >= 20
- load_2_1: + Zmax - 4 a_1_1 - 5 a_3_1 - 3 a_2_1 >= 10
- load_2_2: + Zmax - 5 a_3_2 - 3 a_2_2 >= 10
+ weighted_load_3: - Zmax + 2 Y_3 <= 0
+ load_3_1: - 4 a_1_1 - 5 a_3_1 + Y_3 >= 10
+ load_3_2: - 5 a_3_2 + Y_3 >= 10
+ weighted_load_2: - Zmax + Y_2 <= 0
+ load_2_1: - 4 a_1_1 - 5 a_3_1 - 3 a_2_1 + Y_2 >= 10
+ load_2_2: - 5 a_3_2 - 3 a_2_2 + Y_2 >= 10
 Bounds
  0 <= Zmax <= 42
  A_1 = 10
@@ -169,6 +171,9 @@ Bounds
  0 <= u_1 <= 1
  0 <= u_2 <= 1
  0 <= u_3 <= 1
+ 10 <= Y_1 <= 14
+ 10 <= Y_3 <= 21
+ 10 <= Y_2 <= 42
 Generals
  q_1_1_1_1 q_1_1_1_2 q_3_1_1_1 q_3_1_1_2 q_2_1_1_1 q_2_1_1_2 q_2_1_2_1 q_2_1_2_2 q_2_1_3_1 q_2_1_3_2
    y_1_1_1 y_1_2_1 y_1_3_1 a_1_1 first_1_1 a_3_1 first_3_1 a_3_2 first_3_2 a_2_1 first_2_1 a_2_2

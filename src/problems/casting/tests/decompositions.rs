@@ -71,7 +71,7 @@ fn only_rows_17_19_and_20_link_the_published_stages() {
 
 #[test]
 fn both_decompositions_branch_where_their_root_is_not_enough() {
-    for (decomposition, jobs, columns) in [("sequences", "8", "2"), ("oven-furnace", "3", "1")] {
+    for (decomposition, jobs, columns) in [("sequences", "8", "2"), ("oven-furnace", "4", "1")] {
         let with_an_open_root = |seed| {
             let loaded = generated(&[("jobs", jobs), ("ovens", "1"), ("columns", columns)], seed);
             let optimum = loaded.report(&settings("exact", "", &[]), None).best().unwrap().cost();
