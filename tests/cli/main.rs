@@ -4,6 +4,7 @@ mod bounds;
 mod casting;
 mod dumps;
 mod flow_shop;
+mod format_1;
 mod interleaved;
 mod manual;
 mod order_based;
