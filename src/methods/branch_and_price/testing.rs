@@ -37,6 +37,9 @@ pub fn assert_root_equals_full_master<D: Decomposition>(problem: &D, all: Vec<Co
         assert!(expected > full.layout.ceiling as f64 - tolerance, "the root was pruned, for {expected}");
         return None;
     }
-    assert!((proof.bound - expected).abs() <= tolerance, "the root gave {}, for {expected}", proof.bound);
+    // The engine's margin for rounding grows with the dearest columns, which the optimum need not use.
+    let margin = 1e-9 * full.layout.ceiling as f64;
+    let is_reached = (expected - tolerance - margin..=expected + tolerance).contains(&proof.bound);
+    assert!(is_reached, "the root gave {}, for {expected}", proof.bound);
     Some(expected)
 }

@@ -16,6 +16,9 @@ use crate::run::{Control, Cost, Stopped};
 const FIRST_ROUND: usize = 250;
 /// A round must also gain this part of the bound: with fine ticks, a vanishing gap could shrink for ever.
 const LEAST_GAIN: f64 = 1e-4;
+/// Where times lie far apart, rounds can gain a little for minutes. A search settles so few operations sooner.
+const FEW_OPERATIONS: usize = 32;
+const MOST_ROUNDS_FOR_FEW: u32 = 4;
 /// Iterations over which the walks are averaged to find subtours.
 const WINDOW: usize = 100;
 /// What is left of the step's length at the end of a round, and at the start of the next.
@@ -98,7 +101,8 @@ impl<'a> Ascent<'a> {
             control.log(format!("segments: round {}, {} subtour rows", self.rounds, self.prices.subtours.len()));
             ended?;
             let gap = (control.cutoff() - before).min(before / 10) as f64;
-            if (self.bound() - before) as f64 <= (worthwhile * gap).max(LEAST_GAIN * before as f64) {
+            let is_enough = self.segments.shop.operations() <= FEW_OPERATIONS && self.rounds >= MOST_ROUNDS_FOR_FEW;
+            if is_enough || (self.bound() - before) as f64 <= (worthwhile * gap).max(LEAST_GAIN * before as f64) {
                 return Ok(());
             }
         }
