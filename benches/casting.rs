@@ -9,24 +9,20 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{Measured, generate, is_wanted, largest, mean, measure, percent_above, solve, summary};
+use common::{Measured, generate, largest, mean, measure, percent_above, run_parts, solve, summary};
 use itertools::Itertools;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    run_parts(&[
         ("peer", peer),
         ("large", large),
         ("models", models),
         ("bounds", bounds),
         ("published", published),
         ("heuristics", heuristics),
-    ];
-    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n{name}");
-        part();
-    }
+    ]);
 }
 
 /// The files `casting-JOBSxOVENSxFURNACES-NUMBER.json` with a number of jobs in this range.

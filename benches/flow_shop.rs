@@ -9,16 +9,11 @@ mod common;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use common::{Measured, generate, is_wanted, largest, mean, outside_instances, percent_above, solve, summary};
+use common::{Measured, generate, largest, mean, outside_instances, percent_above, run_parts, solve, summary};
 use itertools::{Itertools, iproduct};
 
 fn main() {
-    let parts: [(&str, fn()); 5] =
-        [("grid", grid), ("peer", peer), ("models", models), ("larger", larger), ("published", published)];
-    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n{name}");
-        part();
-    }
+    run_parts(&[("grid", grid), ("peer", peer), ("models", models), ("larger", larger), ("published", published)]);
 }
 
 /// Replicates 1 to 25 have setups, with the paper's four factors in turn; 26 to 50 have none.

@@ -7,23 +7,19 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{Measured, generate, is_wanted, mean, outside_instances, percent_above, solve, summary};
+use common::{Measured, generate, mean, outside_instances, percent_above, run_parts, solve, summary};
 use itertools::{Itertools, iproduct};
 
 const SETUPS: [&str; 4] = ["10..20", "1..30", "25..35", "15..45"];
 
 fn main() {
-    let parts: [(&str, fn()); 5] = [
+    run_parts(&[
         ("sizes", sizes),
         ("objectives", objectives),
         ("peer", peer),
         ("heuristics", heuristics),
         ("published", published),
-    ];
-    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n{name}");
-        part();
-    }
+    ]);
 }
 
 /// The first `count` of the paper's four ranges of setups, one instance each.

@@ -4,15 +4,11 @@ mod common;
 
 use std::path::PathBuf;
 
-use common::{generate, is_wanted, largest, mean, percent_above, solve, summary};
+use common::{generate, largest, mean, percent_above, run_parts, solve, summary};
 use itertools::{Itertools, iproduct};
 
 fn main() {
-    let parts: [(&str, fn()); 4] = [("grid", grid), ("peer", peer), ("models", models), ("larger", larger)];
-    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n{name}");
-        part();
-    }
+    run_parts(&[("grid", grid), ("peer", peer), ("models", models), ("larger", larger)]);
 }
 
 /// Replicates 1 to 25 have setups, with the paper's four factors in turn; 26 to 50 have none.

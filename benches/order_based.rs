@@ -7,13 +7,13 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{Measured, generate, is_wanted, mean, percent_above, solve, summary};
+use common::{Measured, generate, mean, percent_above, run_parts, solve, summary};
 use itertools::{Itertools, iproduct};
 
 const SIZES: [usize; 4] = [5, 10, 15, 20];
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    run_parts(&[
         ("grid", grid),
         ("peer", peer),
         ("heuristics", heuristics),
@@ -21,11 +21,7 @@ fn main() {
         ("larger", larger),
         ("makespan", makespan),
         ("decomposition", decomposition),
-    ];
-    for (name, part) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        println!("\n{name}");
-        part();
-    }
+    ]);
 }
 
 /// The instances of one size by the paper's recipe: its 16 kinds in turn, each instance with a seed of its own.

@@ -74,6 +74,14 @@ pub fn is_wanted(name: &str) -> bool {
     parts.is_empty() || parts.iter().any(|part| part == name)
 }
 
+/// Runs each wanted part under its name.
+pub fn run_parts(parts: &[(&str, fn())]) {
+    for (name, part) in parts.iter().filter(|(name, _)| is_wanted(name)) {
+        println!("\n{name}");
+        part();
+    }
+}
+
 /// Files of the folder in `LOTWISE_INSTANCES` whose names start with `prefix`; none if it is not set.
 pub fn outside_instances(prefix: &str) -> Vec<PathBuf> {
     let Some(folder) = std::env::var_os("LOTWISE_INSTANCES") else { return Vec::new() };

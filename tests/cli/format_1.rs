@@ -1,16 +1,11 @@
 //! Files saved in format 1 open in every later release. Never write those under `format_1/` anew.
 
-use std::process::Command;
-
 use serde_json::json;
 
-use crate::support::{Desk, ROOT};
+use crate::support::Desk;
 
 fn desk() -> Desk {
-    let desk = Desk::new();
-    let copied = Command::new("cp").arg("-R").arg(format!("{ROOT}/tests/cli/format_1/.")).arg(desk.path("")).status();
-    assert!(copied.unwrap().success());
-    desk
+    Desk::with_copy_of("tests/cli/format_1/.")
 }
 
 #[test]

@@ -24,9 +24,7 @@ fn every_command_of_the_manual_runs() {
     let path = format!("{}:{}", program.display(), std::env::var("PATH").unwrap());
     let mut count = 0;
     for page in pages() {
-        let desk = Desk::new();
-        let copied = Command::new("cp").arg("-R").arg(format!("{ROOT}/models")).arg(desk.path("")).status();
-        assert!(copied.unwrap().success());
+        let desk = Desk::with_copy_of("models");
         for line in commands(&std::fs::read_to_string(&page).unwrap()) {
             let output = Command::new("sh").args(["-c", &line]).env("PATH", &path).current_dir(desk.path("")).output();
             let output = output.unwrap();

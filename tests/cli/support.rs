@@ -27,6 +27,14 @@ impl Desk {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// A desk with a copy of `source`, a path from the project's root; `FOLDER/.` gives the folder's content.
+    pub fn with_copy_of(source: &str) -> Self {
+        let desk = Self::new();
+        let copied = Command::new("cp").arg("-R").arg(format!("{ROOT}/{source}")).arg(desk.path("")).status();
+        assert!(copied.unwrap().success());
+        desk
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }

@@ -11,9 +11,7 @@ const QUICK_VISITS: u64 = 1_000_000;
 
 pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
     let lots = Lots::new(book);
-    heuristic::construct(&lots, run);
-    run.raise_bound(own_lots(&lots));
-    exact::solve(&lots, &run.share(0.02), QUICK_VISITS);
+    try_quick_proof(&lots, run);
     run.alongside(0.15, |run| heuristic::improve(&lots, run, 0), |run| bound_and_search(&lots, run));
     // Only where the search ran out of memory is there time left.
     heuristic::improve(&lots, run, 1);
@@ -21,10 +19,14 @@ pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
 
 pub fn exact(book: &OrderBook, run: &Run<Sequence>) {
     let lots = Lots::new(book);
-    heuristic::construct(&lots, run);
-    run.raise_bound(own_lots(&lots));
-    exact::solve(&lots, &run.share(0.02), QUICK_VISITS);
+    try_quick_proof(&lots, run);
     bound_and_search(&lots, run);
+}
+
+fn try_quick_proof(lots: &Lots<'_>, run: &Run<Sequence>) {
+    heuristic::construct(lots, run);
+    run.raise_bound(own_lots(lots));
+    exact::solve(lots, &run.share(0.02), QUICK_VISITS);
 }
 
 /// The search's levels bound dense books best. Where orders want few lots, its sets are too many,
