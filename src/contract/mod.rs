@@ -1,5 +1,6 @@
 //! What a problem implements, so that one driver can serve them all.
 
+pub mod changeovers;
 mod chart;
 pub mod document;
 mod objective;

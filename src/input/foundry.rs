@@ -11,6 +11,7 @@ use super::source::{Content, Source};
 use super::table::Row;
 use super::times::TimeFormat;
 use super::{TableOptions, changeovers};
+use crate::contract::changeovers::Item;
 use crate::contract::{FORMAT, parse_json};
 use crate::run::{Error, Number, Result, printable};
 
@@ -42,7 +43,10 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
             return Err(Error::input(format!("a job list needs --{flag}, or `{needed}` in the file of --foundry")));
         }
     }
-    let known = changeovers::Known::new("job", jobs.iter().map(|(id, job)| (id.as_str(), job.family, true)));
+    let known = changeovers::Known::new(
+        "job",
+        jobs.iter().map(|(id, job)| Item { id, family: job.family, is_scheduled: true }),
+    );
     let changeovers = options.changeovers.as_ref().map(|path| changeovers::read(reader, path, &known)).transpose()?;
     if changeovers.is_none() && options.new_pot_from.is_some() {
         return Err(Error::input("--new-pot-from needs --changeovers"));
@@ -76,13 +80,16 @@ fn jobs<'t>(reader: &mut Reader<'_>, header: Row<'t>) -> Result<IndexMap<String,
     let rows = reader.body(header, |row| row.cell(grate).is_empty())?;
     for Line { row, .. } in reader.select(header, rows.into_iter().map(Line::alone).collect(), &known)? {
         let job = row.cell(id).id("job")?;
-        let entry = json!({
+        let mut entry = json!({
             "id": job,
             "time": format.read(row.spanning(time), "pour time", &numbers)?,
             "grate": row.spanning(grate).id("grate")?,
             "weight": weight.map_or(Ok(Number::ONE), |weight| numbers.amount(row.spanning(weight), "weight"))?,
         });
         let family = family.map(|column| row.spanning(column).text).filter(|family| !family.is_empty());
+        if let Some(family) = family {
+            entry["family"] = family.into();
+        }
         if jobs.insert(job.0, Job { entry, family }).is_some() {
             return Err(row.error(format_args!("job {} is listed twice", row.cell(id).quoted())));
         }

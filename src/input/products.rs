@@ -12,6 +12,7 @@ use super::table::marks::likeness;
 use super::table::{Cell, Numbers, Row};
 use super::times::TimeFormat;
 use crate::contract::Id;
+use crate::contract::changeovers::Item;
 use crate::problems::order_book::file::{ProductEntry, Times};
 use crate::run::{Error, Number, Result, printable};
 
@@ -112,7 +113,10 @@ impl Products {
     /// The products and families that changeovers can name.
     pub fn known(&self) -> Known<'_> {
         let products = self.products.iter();
-        Known::new("product", products.map(|(id, it)| (id.as_str(), it.family.as_deref(), it.is_ordered)))
+        Known::new(
+            "product",
+            products.map(|(id, it)| Item { id, family: it.family.as_deref(), is_scheduled: it.is_ordered }),
+        )
     }
 
     /// Marks a product as ordered, and returns its id.
@@ -178,10 +182,11 @@ impl Products {
             Kind { name: "unit time", flag: "--unit-time", slot: 3, given: unit_time, default: Number::ONE },
         ]
         .map(|kind| self.times(reader, header, &kind, is_flow_shop));
-        let entries = self.ordered().zip(setups?).zip(unit_times?).map(|(((id, _), setup), unit_time)| ProductEntry {
+        let entries = self.ordered().zip(setups?).zip(unit_times?).map(|(((id, it), setup), unit_time)| ProductEntry {
             id: Id(id.clone()),
             setup: Some(setup),
             unit_time: Some(unit_time),
+            family: it.family.clone().map(Id),
         });
         Ok(entries.collect())
     }

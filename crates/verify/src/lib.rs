@@ -14,6 +14,7 @@
 pub mod book;
 mod budget;
 mod certificate;
+mod changeovers;
 mod decimal;
 mod error;
 pub mod foundry;

@@ -1,16 +1,14 @@
 //! What a changeover table can name: a product or job, a family of them, or `*` for any.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-pub const WILDCARD: &str = "*";
+use crate::contract::changeovers::{Item, WILDCARD};
 
 pub struct Known<'a> {
     /// "product" or "job".
     pub what: &'static str,
-    /// Those that are scheduled.
-    pub ids: Vec<&'a str>,
-    /// Those among them that have no family.
-    pub without_family: Vec<&'a str>,
+    pub scheduled: Vec<Item<'a>>,
     /// Names of a family that are also the id of something outside it, or of one member among several.
     pub two_faced: Vec<&'a str>,
     sides: FxHashMap<&'a str, Side>,
@@ -19,30 +17,27 @@ pub struct Known<'a> {
 /// What one name stands for.
 pub struct Side {
     pub breadth: Breadth,
-    /// Places in [`Known::ids`].
+    /// Places in [`Known::scheduled`].
     pub members: Vec<usize>,
 }
 
-/// Its number is how specific a name is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Breadth {
-    Any = 0,
-    Family = 1,
-    One = 2,
+    Any,
+    Family,
+    One,
 }
 
 impl<'a> Known<'a> {
-    /// From each id with its family, and whether it is scheduled.
-    pub fn new(what: &'static str, items: impl Iterator<Item = (&'a str, Option<&'a str>, bool)>) -> Self {
-        let (mut ids, mut without_family) = (Vec::new(), Vec::new());
-        let (mut sides, mut families) = (FxHashMap::default(), indexmap::IndexMap::<&str, Vec<usize>>::new());
-        for (id, family, is_scheduled) in items {
-            let place = is_scheduled.then_some(ids.len());
-            ids.extend(place.map(|_| id));
-            sides.insert(id, Side { breadth: Breadth::One, members: place.into_iter().collect() });
-            match family {
-                Some(family) => families.entry(family).or_default().extend(place),
-                None => without_family.extend(place.map(|_| id)),
+    pub fn new(what: &'static str, items: impl Iterator<Item = Item<'a>>) -> Self {
+        let (mut scheduled, mut sides) = (Vec::new(), FxHashMap::default());
+        let mut families = IndexMap::<&str, Vec<usize>>::new();
+        for item in items {
+            let place = item.is_scheduled.then_some(scheduled.len());
+            scheduled.extend(place.map(|_| item));
+            sides.insert(item.id, Side { breadth: Breadth::One, members: place.into_iter().collect() });
+            if let Some(family) = item.family {
+                families.entry(family).or_default().extend(place);
             }
         }
         let mut two_faced = Vec::new();
@@ -52,8 +47,8 @@ impl<'a> Known<'a> {
                 None => drop(sides.insert(family, Side { breadth: Breadth::Family, members })),
             }
         }
-        sides.entry(WILDCARD).or_insert(Side { breadth: Breadth::Any, members: (0..ids.len()).collect() });
-        Self { what, ids, without_family, two_faced, sides }
+        sides.entry(WILDCARD).or_insert(Side { breadth: Breadth::Any, members: (0..scheduled.len()).collect() });
+        Self { what, scheduled, two_faced, sides }
     }
 
     pub fn side(&self, name: &str) -> Option<&Side> {

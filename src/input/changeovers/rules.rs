@@ -1,21 +1,17 @@
-//! The entries of a changeover table, and which of them holds for each pair.
-
-use std::cmp::Reverse;
+//! The entries of a changeover table.
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
-use super::known::{Breadth, Known, Side, WILDCARD};
+use super::known::{Breadth, Known, Side};
 use crate::contract::Id;
+use crate::contract::changeovers::{ChangeoverRules, RuleFault, WILDCARD};
 use crate::input::reader::{Reader, listed};
 use crate::input::table::{Cell, Numbers, Row};
 use crate::input::times::TimeFormat;
 use crate::input::units::letters;
 use crate::run::{Number, Result, printable};
-
-/// Families and wildcards may stand for this many pairs: all among 2,000 products.
-const MAX_PAIRS: usize = 4_000_000;
 
 #[derive(Serialize)]
 pub struct Changeover {
@@ -31,12 +27,6 @@ struct Rule<'a, 't> {
     /// The time, and whether it takes a new pot.
     terms: (Number, bool),
     cell: Cell<'t>,
-}
-
-impl Rule<'_, '_> {
-    fn specificity(&self) -> u8 {
-        self.from.breadth as u8 + self.to.breadth as u8
-    }
 }
 
 pub struct Rules<'a, 't> {
@@ -104,7 +94,7 @@ impl<'a, 't> Rules<'a, 't> {
         Ok(side)
     }
 
-    /// The changeover of each pair that a rule covers, after the warnings about the table that `header` heads.
+    /// The rules that speak of what is scheduled, after the warnings about the table that `header` heads.
     pub fn finish(self, reader: &mut Reader<'_>, header: Row<'_>) -> Result<Vec<Changeover>> {
         let (what, strangers) = (self.known.what, listed(self.strangers.iter().cloned()));
         if !strangers.is_empty() && self.rules.is_empty() {
@@ -120,49 +110,30 @@ impl<'a, 't> Rules<'a, 't> {
         }
         let has_families =
             self.rules.values().any(|rule| [rule.from, rule.to].iter().any(|it| it.breadth == Breadth::Family));
-        let loners = listed(self.known.without_family.iter().map(|id| format!("`{}`", printable(id))));
+        let loners = self.known.scheduled.iter().filter(|item| item.family.is_none());
+        let loners = listed(loners.map(|item| format!("`{}`", printable(item.id))));
         if has_families && !loners.is_empty() {
             reader
                 .warn(header, format_args!("the changeovers of families leave out {loners}, for which none is given"));
         }
-        self.pairs(header)
-    }
-
-    /// The most specific rule holds, and equally specific ones must agree.
-    fn pairs(&self, header: Row<'_>) -> Result<Vec<Changeover>> {
-        let ids = &self.known.ids;
-        let mut rules: Vec<&Rule<'_, '_>> = self.rules.values().collect();
-        let sizes = rules.iter().map(|rule| rule.from.members.len() * rule.to.members.len());
-        if sizes.filter(|&size| size > 1).sum::<usize>().min(ids.len() * ids.len()) > MAX_PAIRS {
-            return Err(header
-                .table()
-                .error(format_args!("the families and wildcards stand for more than the limit of {MAX_PAIRS} pairs")));
-        }
-        rules.sort_by_key(|rule| Reverse(rule.specificity()));
-        let mut pairs = IndexMap::<(usize, usize), &Rule<'_, '_>, FxBuildHasher>::default();
-        for rule in rules {
-            for (&from, &to) in
-                itertools::iproduct!(&rule.from.members, &rule.to.members).filter(|(from, to)| from != to)
-            {
-                let first = *pairs.entry((from, to)).or_insert(rule);
-                if first.specificity() == rule.specificity() && first.terms != rule.terms {
-                    return Err(rule.cell.error(printable(&format!(
-                        "this and {} are equally specific, and disagree on `{}` to `{}`; add a row for that pair",
-                        first.cell.row.place(),
-                        ids[from],
-                        ids[to]
-                    ))));
-                }
-            }
-        }
-        let id = |place: usize| Id(ids[place].to_owned());
-        let changeover = |((from, to), rule): (_, &Rule<'_, '_>)| Changeover {
-            from: id(from),
-            to: id(to),
+        let is_needed = |rule: &Rule<'_, '_>| !rule.from.members.is_empty() && !rule.to.members.is_empty();
+        let needed: Vec<_> = self.rules.iter().filter(|(_, rule)| is_needed(rule)).collect();
+        // The loader would find the same faults, but could not name their cells.
+        let rules = needed.iter().map(|&(&(from, to), rule)| ([from, to], rule.terms));
+        ChangeoverRules::new(what, &self.known.scheduled, rules).map_err(|fault| match fault {
+            RuleFault::Bad(rule, error) => needed[rule].1.cell.error(error),
+            RuleFault::Tie([first, second], pair) => needed[second].1.cell.error(format_args!(
+                "this and {} are equally specific, and disagree on {pair}; add a row for that pair",
+                needed[first].1.cell.row.place()
+            )),
+        })?;
+        let changeover = |(&(from, to), rule): (&(&str, &str), &Rule<'_, '_>)| Changeover {
+            from: Id(from.to_owned()),
+            to: Id(to.to_owned()),
             time: rule.terms.0,
             new_pot: rule.terms.1,
         };
-        Ok(pairs.into_iter().map(changeover).collect())
+        Ok(needed.into_iter().map(changeover).collect())
     }
 }
 

@@ -1,8 +1,8 @@
 //! A validated foundry in whole ticks, and its schedules.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
+use crate::contract::changeovers::ChangeoverRules;
 use crate::run::{Cost, Units, counted, printable};
 
 pub struct Foundry {
@@ -45,41 +45,48 @@ pub struct Changeover {
     pub new_pot: bool,
 }
 
-/// The changeovers that take time or a pot.
+/// The changeovers between jobs. A pair that no rule covers takes no time and no pot.
 pub struct Changeovers {
-    listed: FxHashMap<(usize, usize), Changeover>,
+    rules: ChangeoverRules<Changeover>,
     /// A full table for quick look-ups, unless there are too many jobs.
     table: Vec<Changeover>,
     jobs: usize,
+    is_empty: bool,
 }
 
 impl Changeovers {
-    pub fn new(jobs: usize, mut listed: FxHashMap<(usize, usize), Changeover>) -> Self {
+    pub fn new(jobs: usize, rules: ChangeoverRules<Changeover>) -> Self {
         const MOST_JOBS_IN_TABLE: usize = 1200;
-        listed.retain(|_, changeover| *changeover != Changeover::default());
         let mut table = Vec::new();
         if jobs <= MOST_JOBS_IN_TABLE {
             table.resize(jobs * jobs, Changeover::default());
-            listed.iter().for_each(|(&(from, to), &changeover)| table[from * jobs + to] = changeover);
+            rules.pairs().for_each(|(from, to, changeover)| table[from * jobs + to] = changeover);
         }
-        Self { listed, table, jobs }
+        let is_empty = rules.entries().all(|(_, changeover)| changeover == Changeover::default());
+        Self { rules, table, jobs, is_empty }
     }
 
     #[inline]
     pub fn between(&self, from: usize, to: usize) -> Changeover {
         match self.table.get(from * self.jobs + to) {
             Some(&changeover) => changeover,
-            None => self.listed.get(&(from, to)).copied().unwrap_or_default(),
+            None => self.rules.get(from, to).unwrap_or_default(),
         }
     }
 
+    /// Whether none takes time or a pot.
     pub fn is_empty(&self) -> bool {
-        self.listed.is_empty()
+        self.is_empty
     }
 
-    /// Each as `(from, to, changeover)`, in no particular order.
+    /// Each that takes time or a pot, as `(from, to, changeover)`, in no particular order.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize, Changeover)> {
-        self.listed.iter().map(|(&(from, to), &changeover)| (from, to, changeover))
+        self.rules.pairs().filter(|&(.., changeover)| changeover != Changeover::default())
+    }
+
+    /// Each job with the changeovers into it, where those of a family or a wildcard need not come for every pair.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, Changeover)> {
+        self.rules.entries()
     }
 }
 

@@ -66,8 +66,12 @@ pub struct JobEntry {
     /// The default is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weight: Option<Number>,
+    /// A name under which `changeovers` can speak of several jobs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub family: Option<Id>,
 }
 
+/// `from` and `to` are each a job, a family, or `*` for any job. The most specific entry holds.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a changeover")]
 pub struct JobChangeoverEntry {

@@ -142,6 +142,7 @@ fn jobs(count: usize, as_shares: bool, rng: &mut Rng) -> Vec<JobEntry> {
         time: rng.i64(20..=40).into(),
         grate: random_grate(rng),
         weight: if as_shares { share(rank) } else { Some(rank.into()) },
+        family: None,
     };
     ranks.into_iter().enumerate().map(job).collect()
 }

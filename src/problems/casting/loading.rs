@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::data::{Changeover, Changeovers, Foundry, Job, Pattern};
 use super::file::{FoundryFile, JobEntry};
+use crate::contract::changeovers::{ChangeoverRules, Item};
 use crate::contract::document::IdIndex;
 use crate::contract::parse_json;
 use crate::run::{Cost, Error, Number, Result, Rounding, Tick, Units, printable};
@@ -21,7 +22,7 @@ impl Foundry {
         validate_numbers(&file)?;
         refuse_misspelt_grates(&file)?;
         IdIndex::new("pattern", file.patterns.iter().map(|pattern| pattern.id.0.as_str()))?;
-        let ids = IdIndex::new("job", file.jobs.iter().map(|job| job.id.0.as_str()))?;
+        IdIndex::new("job", file.jobs.iter().map(|job| job.id.0.as_str()))?;
 
         let times = file.jobs.iter().map(|job| job.time).chain(file.changeovers.iter().map(|entry| entry.time));
         let time = Tick::dividing(times.chain([file.oven_time, file.pot_change_time]))?;
@@ -53,7 +54,7 @@ impl Foundry {
             grates: grates.into_iter().map(str::to_owned).collect(),
             patterns,
             jobs,
-            changeovers: read_changeovers(&file, &ids, time)?,
+            changeovers: read_changeovers(&file, time)?,
             horizon: 0,
         };
         foundry.horizon = admitted_horizon(&foundry)?;
@@ -122,29 +123,22 @@ fn validate_numbers(file: &FoundryFile) -> Result<()> {
     Ok(())
 }
 
-fn read_changeovers(file: &FoundryFile, jobs: &IdIndex<'_>, tick: Tick) -> Result<Changeovers> {
-    let mut listed = FxHashMap::default();
-    for (index, entry) in file.changeovers.iter().enumerate() {
-        let mut add = || {
-            let (from, to) = (jobs.find(&entry.from.0)?, jobs.find(&entry.to.0)?);
-            let changeover = Changeover { time: tick.count(entry.time)?, new_pot: entry.new_pot };
-            if from == to && changeover != Changeover::default() {
-                return Err(Error::input("a job cannot follow itself"));
-            }
-            match listed.insert((from, to), changeover) {
-                Some(_) => Err(Error::input("this pair of jobs is listed twice")),
-                None => Ok(()),
-            }
-        };
-        add().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
-    }
-    Ok(Changeovers::new(file.jobs.len(), listed))
+fn read_changeovers(file: &FoundryFile, tick: Tick) -> Result<Changeovers> {
+    let jobs = file.jobs.iter().map(|job| Item {
+        id: &job.id.0,
+        family: job.family.as_ref().map(|family| family.0.as_str()),
+        is_scheduled: true,
+    });
+    let rules = file.changeovers.iter().map(|it| ([it.from.0.as_str(), it.to.0.as_str()], (it.time, it.new_pot)));
+    let rules = ChangeoverRules::new("job", &jobs.collect::<Vec<_>>(), rules)?;
+    let in_ticks = |(time, new_pot)| Ok(Changeover { time: tick.count(time)?, new_pot });
+    Ok(Changeovers::new(file.jobs.len(), rules.try_map(in_ticks)?))
 }
 
 /// On the longest path to any end, each job adds at most a heating, a changeover or pot change, and its pour.
 fn admitted_horizon(foundry: &Foundry) -> Result<Cost> {
     let mut longest_gap = vec![foundry.pot_change_time; foundry.jobs.len()];
-    for (_, to, changeover) in foundry.changeovers.iter() {
+    for (to, changeover) in foundry.changeovers.entries() {
         longest_gap[to] = longest_gap[to].max(changeover.time);
     }
     let steps = foundry.jobs.iter().zip(longest_gap).map(|(job, gap)| i128::from(foundry.oven_time + gap + job.time));

@@ -28,11 +28,11 @@ impl<'a> Shop<'a> {
         let mut cheapest_entry: Vec<Cost> = book.products.iter().map(|product| product.setup).collect();
         let mut matrix = if products <= MOST_TABULATED { cheapest_entry.repeat(products + 1) } else { Vec::new() };
         matrix.iter_mut().step_by(products + 1).take(products).for_each(|to_itself| *to_itself = 0);
-        for (&(from, to), &time) in &book.changeovers {
-            cheapest_entry[to] = cheapest_entry[to].min(time);
-            if let Some(entry) = matrix.get_mut(from * products + to) {
-                *entry = time;
-            }
+        if !matrix.is_empty() {
+            book.changeovers.pairs().for_each(|(from, to, time)| matrix[from * products + to] = time);
+        }
+        for (product, entry) in cheapest_entry.iter_mut().enumerate() {
+            *entry = book.changeovers.cheapest_into(product).map_or(*entry, |time| time.min(*entry));
         }
         let work = (0..book.orders.len()).map(|order| book.lines(order).map(|line| line.time).sum()).collect();
         let weights: f64 = book.orders.iter().map(|order| order.weight as f64).sum();

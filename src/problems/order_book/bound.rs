@@ -54,7 +54,9 @@ impl<'a, F: Fn(usize) -> bool> Remainder<'a, F> {
     pub fn new(book: &'a OrderBook, is_left: F, mounted: Option<usize>, free: [Cost; 2]) -> Self {
         let load = |product: &super::Product| Load { setup: [product.setup, product.second_setup], ..Load::default() };
         let mut products = book.products.iter().map(load).collect_vec();
-        book.changeovers.iter().for_each(|(&(_, to), &time)| products[to].setup[0] = products[to].setup[0].min(time));
+        for (product, load) in products.iter_mut().enumerate() {
+            load.setup[0] = load.setup[0].min(book.changeovers.cheapest_into(product).unwrap_or(Cost::MAX));
+        }
         mounted.into_iter().for_each(|product| products[product].setup = [0, 0]);
         let mut run_in = None;
         for (_, line) in book.operations.iter().enumerate().filter(|&(operation, _)| is_left(operation)) {

@@ -48,8 +48,8 @@ pub(super) fn times(book: &OrderBook, sequence: &[usize]) -> Vec<Stays> {
         let operation = book.operations[index];
         let product = &book.products[operation.product];
         let pays = mounted != Some(operation.product) || !book.setup_saving;
-        let listed = mounted.and_then(|mounted| book.changeovers.get(&(mounted, operation.product)));
-        let start = first_free + if pays { *listed.unwrap_or(&product.setup) } else { 0 };
+        let listed = mounted.and_then(|mounted| book.changeovers.get(mounted, operation.product));
+        let start = first_free + if pays { listed.unwrap_or(product.setup) } else { 0 };
         let first = Stay { setup_start: first_free, start, end: start + operation.time };
         (first_free, mounted) = (first.end, Some(operation.product));
         if book.rule != Rule::FlowShop {

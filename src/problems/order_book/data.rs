@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::Changeovers;
 use crate::contract::Objective;
 use crate::run::{Cost, Number, Units};
 
@@ -43,7 +42,7 @@ pub struct OrderBook {
     pub orders: Vec<Order>,
     pub operations: Vec<Operation>,
     /// Times from one product to another that replace the second's setup.
-    pub changeovers: FxHashMap<(usize, usize), Cost>,
+    pub changeovers: Changeovers,
     /// No schedule ends later. Times the number of orders, it is at most [`crate::run::MAX_COST`].
     pub horizon: Cost,
     pub stated: Arc<Stated>,
@@ -95,7 +94,7 @@ impl OrderBook {
     pub fn changeover(&self, mounted: Option<usize>, product: usize) -> Cost {
         match mounted {
             Some(mounted) if mounted == product => 0,
-            Some(mounted) => self.changeovers.get(&(mounted, product)).copied().unwrap_or(self.products[product].setup),
+            Some(mounted) => self.changeovers.get(mounted, product).unwrap_or(self.products[product].setup),
             None => self.products[product].setup,
         }
     }

@@ -94,6 +94,9 @@ pub struct ProductEntry {
     /// The default is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unit_time: Option<Times>,
+    /// A name under which `changeovers` can speak of several products.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub family: Option<Id>,
 }
 
 /// A time, or for a flow shop a pair with one time a machine.
@@ -119,6 +122,7 @@ pub struct OrderEntry {
     pub weight: Option<Number>,
 }
 
+/// `from` and `to` are each a product, a family, or `*` for any product. The most specific entry holds.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a changeover")]
 pub struct ChangeoverEntry {

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::data::Stated;
 use super::file::{BookFile, OrderEntry, Times};
-use super::{Operation, Order, OrderBook, Product, Rule};
+use super::{Changeovers, Operation, Order, OrderBook, Product, Rule};
+use crate::contract::changeovers::{ChangeoverRules, Item};
 use crate::contract::document::IdIndex;
 use crate::contract::{Objective, parse_json};
 use crate::run::{Cost, Error, Number, Result, Tick, Units, counted, printable};
@@ -26,7 +26,6 @@ struct Draft<'a> {
     file: &'a BookFile,
     setups: Vec<[Number; 2]>,
     orders: Vec<(&'a OrderEntry, Vec<Line>)>,
-    changeovers: FxHashMap<(usize, usize), Number>,
 }
 
 impl OrderBook {
@@ -119,21 +118,20 @@ impl<'a> Draft<'a> {
         if orders.is_empty() {
             return Err(Error::input("there is nothing to schedule: no order has a quantity above zero").at("orders"));
         }
-        Ok(Self { file, setups, orders, changeovers: read_changeovers(file, &products)? })
+        Ok(Self { file, setups, orders })
     }
 
-    fn in_ticks(mut self, rule: Rule, objective: Objective) -> Result<OrderBook> {
+    fn in_ticks(self, rule: Rule, objective: Objective) -> Result<OrderBook> {
         let lines = || self.orders.iter().flat_map(|(_, lines)| lines);
         let ordered: Vec<usize> = lines().map(|line| line.product).sorted().dedup().collect();
         let renumbered = |product: usize| ordered.binary_search(&product).ok();
-        self.changeovers.retain(|&(from, to), _| renumbered(from).is_some() && renumbered(to).is_some());
+        let changeovers = read_changeovers(self.file, &ordered)?;
 
         let is_weighted = objective.uses_weights();
         let due = |order: &OrderEntry| order.due.filter(|_| objective.uses_due_dates()).unwrap_or(Number::ZERO);
         let weight = |order: &OrderEntry| order.weight.unwrap_or(Number::ONE);
         let times = lines().flat_map(|line| line.times).chain(ordered.iter().flat_map(|&product| self.setups[product]));
-        let times =
-            times.chain(self.changeovers.values().copied()).chain(self.orders.iter().map(|(order, _)| due(order)));
+        let times = times.chain(changeovers.terms()).chain(self.orders.iter().map(|(order, _)| due(order)));
         let time = Tick::dividing(times)?;
         let weights =
             if is_weighted { Tick::dividing(self.orders.iter().map(|(order, _)| weight(order)))? } else { Tick::ONE };
@@ -147,7 +145,7 @@ impl<'a> Draft<'a> {
             products: Vec::new(),
             orders: Vec::new(),
             operations: Vec::new(),
-            changeovers: FxHashMap::default(),
+            changeovers: Changeovers::new(changeovers.try_map(|it| time.count(it))?, ordered.len()),
             horizon: 0,
             stated: Arc::default(),
         };
@@ -181,10 +179,6 @@ impl<'a> Draft<'a> {
             });
         }
         book.products.iter_mut().for_each(|product| product.operations.sort_by_key(|&operation| quantities[operation]));
-        for (&(from, to), &changeover) in &self.changeovers {
-            book.changeovers
-                .insert(renumbered(from).zip(renumbered(to)).expect("both are ordered"), time.count(changeover)?);
-        }
         let (dues, weights) = self.orders.iter().map(|(order, _)| (order.due, weight(order))).unzip();
         book.stated = Arc::new(Stated { quantities, dues, weights });
         book.horizon = admitted_horizon(&book)?;
@@ -201,32 +195,25 @@ fn read_line(products: &IdIndex<'_>, unit_times: &[[Number; 2]], id: &str, quant
     Ok((quantity != Number::ZERO).then_some(Line { product, quantity, times: [first, second] }))
 }
 
-fn read_changeovers(file: &BookFile, products: &IdIndex<'_>) -> Result<FxHashMap<(usize, usize), Number>> {
-    let mut changeovers = FxHashMap::default();
+/// Between the products at the places `ordered`, which number them.
+fn read_changeovers(file: &BookFile, ordered: &[usize]) -> Result<ChangeoverRules<Number>> {
     for (index, entry) in file.changeovers.iter().enumerate() {
-        let mut add = || {
-            let (from, to, time) =
-                (products.find(&entry.from.0)?, products.find(&entry.to.0)?, entry.time.non_negative_input()?);
-            if from == to && time != Number::ZERO {
-                return Err(Error::input("a product that follows itself has no changeover"));
-            }
-            if from != to && changeovers.insert((from, to), time).is_some() {
-                return Err(Error::input("this pair of products is listed twice"));
-            }
-            Ok(())
-        };
-        add().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
+        entry.time.non_negative_input().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
     }
-    Ok(changeovers)
+    let products = file.products.iter().enumerate().map(|(place, product)| Item {
+        id: &product.id.0,
+        family: product.family.as_ref().map(|family| family.0.as_str()),
+        is_scheduled: ordered.binary_search(&place).is_ok(),
+    });
+    let rules = file.changeovers.iter().map(|entry| ([entry.from.0.as_str(), entry.to.0.as_str()], entry.time));
+    Ok(ChangeoverRules::new("product", &products.collect_vec(), rules)?)
 }
 
 /// The longest that any schedule can take, provided that every sum over it stays exact.
 fn admitted_horizon(book: &OrderBook) -> Result<Cost> {
-    let mut longest_setup: Vec<Cost> =
-        book.products.iter().map(|product| product.setup + product.second_setup).collect();
-    for (&(_, to), &time) in &book.changeovers {
-        longest_setup[to] = longest_setup[to].max(time);
-    }
+    let longest_setup = book.products.iter().enumerate().map(|(place, product)| {
+        (product.setup + product.second_setup).max(book.changeovers.dearest_into(place).unwrap_or(0))
+    });
     let by_lot = matches!(book.rule, Rule::JobBased | Rule::FlowShop);
     let setups = book
         .products

@@ -1,6 +1,7 @@
 //! What the four order-book problems share: data, checker, schedules, charts and generated documents.
 
 pub mod bound;
+mod changeovers;
 mod chart;
 mod checker;
 pub mod cost;
@@ -22,6 +23,7 @@ pub mod testing;
 mod timetable;
 pub mod weights;
 
+pub use changeovers::Changeovers;
 pub use data::{Operation, Order, OrderBook, Product, Rule};
 pub use sequence::Sequence;
 

@@ -1,20 +1,28 @@
 //! Changeovers by family and wildcard, and those that cannot be read.
 
+use itertools::Itertools;
+use serde_json::json;
+
 use super::words;
 use crate::support::Desk;
 
 const LINES: &str = "order,product,qty,family\nO,A,1,light\nO,B,1,light\nO,C,1,dark\n";
 const FLAGS: &str = "--problem interleaved --changeovers c.csv --time-unit min";
 
-/// Such as "AB1 BA2".
+/// Such as "AB1 BA2": the time that `check` finds between each two products of the converted file, unless it is 0.
 fn pairs(table: &str) -> String {
     let desk = Desk::new();
     desk.write("c.csv", table);
     let converted = desk.converted(LINES, &words(FLAGS));
-    let pair = |it: &serde_json::Value| format!("{}{}{}", it["from"], it["to"], it["time"]).replace('"', "");
-    let mut pairs: Vec<String> = converted["changeovers"].as_array().unwrap().iter().map(pair).collect();
-    pairs.sort();
-    pairs.join(" ")
+    let pair = |products: Vec<char>| {
+        let (from, to, mut book) = (products[0], products[1], converted.clone());
+        book["orders"][0]["quantities"] = json!({from: 1, to: 1});
+        let steps = json!([{"order": "O", "product": from}, {"order": "O", "product": to}]);
+        let verdict = lotwise::Instance::from_json(&book.to_string()).unwrap().check(&steps).unwrap();
+        let time = verdict.value.unwrap().to_f64() - 2.0;
+        (time > 0.0).then(|| format!("{from}{to}{time}"))
+    };
+    "ABC".chars().permutations(2).filter_map(pair).join(" ")
 }
 
 #[test]
@@ -40,7 +48,8 @@ fn a_products_table_may_have_families_alone() {
     desk.write("c.csv", "from,to,time\nlight,dark,4\n");
     let flags = words(&format!("{FLAGS} --products p.csv"));
     let converted = desk.assert_table_warned("order,product\nO,A\nO,B\nO,C\n", &flags, "families leave out `C`");
-    assert_eq!(converted["changeovers"], serde_json::json!([{"from": "A", "to": "B", "time": 4}]));
+    assert_eq!(converted["changeovers"], json!([{"from": "light", "to": "dark", "time": 4}]));
+    assert_eq!(converted["products"][1]["family"], "dark");
 }
 
 #[test]
@@ -58,4 +67,21 @@ fn what_cannot_be_honoured_is_refused_by_its_cause() {
         desk.write("c.csv", table);
         desk.assert_table_refused(LINES, &words(FLAGS), &["c.csv", phrase]);
     }
+}
+
+#[test]
+fn the_checker_of_certificates_reads_the_same_rules() {
+    let desk = Desk::new();
+    desk.write("c.csv", "from,to,time\n*,*,9\nlight,*,7\nlight,dark,5\nA,dark,3\nB,A,1\n");
+    let mut book = desk.converted(LINES, &words(FLAGS));
+    desk.write("x.json", book.to_string());
+    let result = desk.json(&words("solve x.json --certificate proof.json"));
+    assert_eq!((&result["value"], &result["certified_bound"]), (&json!(7), &json!(7)));
+
+    book["changeovers"] = json!([{"from": "A", "to": "*", "time": 1}, {"from": "*", "to": "B", "time": 2}]);
+    desk.write("x.json", book.to_string());
+    desk.assert_refused(&["solve", "x.json"], &["changeovers[0] and changeovers[1]", "`A` to `B`"]);
+    book["products"][2]["family"] = json!("A");
+    desk.write("x.json", book.to_string());
+    desk.assert_refused(&["solve", "x.json"], &["changeovers[0]", "both a product and a family"]);
 }

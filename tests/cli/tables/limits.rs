@@ -72,9 +72,12 @@ fn auto_gives_every_order_book_a_schedule_and_a_bound_without_any_time() {
 }
 
 #[test]
-fn wildcards_stand_for_a_limited_number_of_pairs() {
-    let (desk, lines) = (Desk::new(), (0..2001).map(|product| format!("A,P{product}\n")).collect::<String>());
+fn a_wildcard_stays_one_rule_however_many_products_there_are() {
+    let (desk, lines) = (Desk::new(), (0..3000).map(|product| format!("A,P{product}\n")).collect::<String>());
     desk.write("c.csv", "from,to,time\n*,*,5\n");
     let flags = ["--problem", "interleaved", "--changeovers", "c.csv"];
-    desk.assert_table_refused(format!("order,product\n{lines}"), &flags, &["limit of 4000000 pairs"]);
+    let converted = desk.converted(format!("order,product\n{lines}"), &flags);
+    assert_eq!(converted["changeovers"], serde_json::json!([{"from": "*", "to": "*", "time": 5}]));
+    desk.write("x.json", converted.to_string());
+    assert_eq!(desk.json(&["solve", "x.json", "--time-limit", "0"])["value"], 3000 + 5 * 2999);
 }

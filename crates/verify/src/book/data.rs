@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::search::Map;
+use crate::changeovers::Changeovers;
 
 /// Orders and products in the sequence of the file, except orders without operations and products without orders.
 #[derive(Debug)]
@@ -17,7 +17,7 @@ pub struct Book {
     /// False if even an operation that follows one of the same product pays its setup.
     pub setup_saving: bool,
     /// By pair of different products, the time that replaces the second one's setup.
-    pub(super) changeovers: Map<[usize; 2], i64>,
+    pub(super) changeovers: Changeovers<i64>,
 }
 
 /// A time on each of two machines. Outside a flow shop the second machine has no work, and so ends with the first.
@@ -56,8 +56,8 @@ impl Book {
     /// When the machines are free after `operation`, if they were free at `free` with the product `mounted`.
     pub fn run(&self, free: Times, mounted: Option<usize>, operation: &Operation) -> Times {
         let product = operation.product;
-        let setup = match mounted.and_then(|mounted| self.changeovers.get(&[mounted, product])) {
-            Some(&changeover) => [changeover, 0],
+        let setup = match mounted.and_then(|mounted| self.changeovers.get(mounted, product)) {
+            Some(changeover) => [changeover, 0],
             None if mounted == Some(product) && self.setup_saving => [0, 0],
             None => self.products[product].setup,
         };

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::data::{Book, Objective, Operation, Order, Processing, Product, Times};
+use crate::changeovers::Changeovers;
 use crate::decimal::within_range;
 use crate::json::{Ids, Json};
 use crate::{Decimal, Result};
 
-/// A `time_unit` and a `calendar` only say how times are shown, and change no schedule's value.
+/// A `time_unit`, a `calendar` and an order's `due_date` only say how times are shown, and change no schedule's value.
 const FIELDS: &str = "format name problem objective time_unit calendar setup_saving products orders changeovers";
 
 struct ProductEntry<'a> {
@@ -29,7 +30,7 @@ pub fn read(json: &Json, processing: Processing, objective: Objective) -> Result
     json.only(FIELDS)?;
     let setup_saving = json.optional("setup_saving", Json::switch)?.unwrap_or(true);
     let product_ids = Ids::of(json.field("products")?)?;
-    let listed = product_ids.changeovers(json, "from to time")?;
+    let listed = json.optional("changeovers", Json::list)?.unwrap_or_default();
     if !setup_saving && processing != Processing::OrderBased {
         return Err(json.field("setup_saving")?.error("`setup_saving` belongs to the problem `order-based`"));
     } else if !listed.is_empty() && processing != Processing::Interleaved {
@@ -45,16 +46,14 @@ pub fn read(json: &Json, processing: Processing, objective: Objective) -> Result
 
     let lines = || orders.iter().flat_map(|order| &order.operations);
     let ordered = Vec::from_iter(lines().map(|&(product, _)| product).collect::<BTreeSet<_>>());
-    let number = |product: usize| ordered.binary_search(&product).ok();
-    let renumbered = |([from, to], (time, _)): ([usize; 2], _)| Some(([number(from)?, number(to)?], time));
-    let listed: Vec<([usize; 2], Decimal)> = listed.into_iter().filter_map(renumbered).collect();
+    let listed = Changeovers::read(json, "products", &ordered, "from to time")?;
 
     let times = lines().flat_map(|&(_, time)| time).chain(ordered.iter().flat_map(|&product| products[product].setup));
-    let times = times.chain(listed.iter().map(|&(_, time)| time)).chain(orders.iter().map(|order| order.due));
+    let times = times.chain(listed.rules.values().map(|&(time, _)| time)).chain(orders.iter().map(|order| order.due));
     let (tick, weight_tick) = (Decimal::tick_of(times)?, Decimal::tick_of(orders.iter().map(|order| order.weight))?);
     let in_ticks = |[first, second]: [Decimal; 2]| Ok::<Times, _>([first.in_ticks(tick)?, second.in_ticks(tick)?]);
 
-    let changeovers = listed.iter().map(|&(pair, time)| Ok((pair, time.in_ticks(tick)?))).collect::<Result<_>>()?;
+    let changeovers = listed.map(|(time, _)| time.in_ticks(tick))?;
     let mut book =
         Book { processing, objective, setup_saving, changeovers, products: vec![], orders: vec![], operations: vec![] };
     for entry in ordered.iter().map(|&product| &products[product]) {
@@ -79,7 +78,7 @@ pub fn read(json: &Json, processing: Processing, objective: Objective) -> Result
 }
 
 fn read_product<'a>(json: &'a Json, processing: Processing) -> Result<ProductEntry<'a>> {
-    json.only("id setup unit_time")?;
+    json.only("id setup unit_time family")?;
     let times = |name, default| match processing {
         Processing::FlowShop => Ok(json.optional(name, read_pair)?.unwrap_or([default; 2])),
         _ => Ok([json.optional(name, Json::amount)?.unwrap_or(default), Decimal::ZERO]),
@@ -101,7 +100,7 @@ fn read_order<'a>(
     products: &[ProductEntry],
     objective: Objective,
 ) -> Result<OrderEntry<'a>> {
-    json.only("id quantities due weight")?;
+    json.only("id quantities due due_date weight")?;
     let mut operations = Vec::new();
     for (id, quantity) in json.field("quantities")?.fields()? {
         let (product, quantity) = (ids.find(id, quantity)?, quantity.amount()?);
@@ -124,7 +123,7 @@ fn read_order<'a>(
 fn ensure_within_range(book: &Book) -> Result<()> {
     let both = |[first, second]: Times| i128::from(first) + i128::from(second);
     let mut longest_setups: Vec<i128> = book.products.iter().map(|product| both(product.setup)).collect();
-    for (&[_, to], &time) in &book.changeovers {
+    for ([_, to], time) in book.changeovers.pairs() {
         longest_setups[to] = longest_setups[to].max(time.into());
     }
     let visits = |product: &Product| if book.processing.has_lots() { 1 } else { product.operations.len() as i128 };

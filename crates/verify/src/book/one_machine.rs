@@ -56,7 +56,7 @@ impl<'a> OneMachine<'a> {
 /// By product, the least time that machine 1 takes to change to it from another.
 fn cheapest_changeovers(book: &Book) -> Vec<i64> {
     let mut listed = vec![(0, i64::MAX); book.products.len()];
-    for (&[_, to], &time) in &book.changeovers {
+    for ([_, to], time) in book.changeovers.pairs() {
         listed[to] = (listed[to].0 + 1, listed[to].1.min(time));
     }
     let is_setup_replaced = |count: usize| count > 0 && count + 1 == book.products.len();

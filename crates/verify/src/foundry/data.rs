@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::search::Map;
+use crate::changeovers::Changeovers;
 
 /// An instance of `casting`. Its cost is the largest weight × completion.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub struct Foundry {
     pub(super) patterns: BTreeMap<String, Vec<Vec<usize>>>,
     /// How many kinds of grate the jobs have.
     pub(super) grates: usize,
-    pub(super) changeovers: Map<[usize; 2], Changeover>,
+    pub(super) changeovers: Changeovers<Changeover>,
     /// No job of any schedule completes later.
     pub(super) horizon: i64,
 }
@@ -55,7 +55,7 @@ pub struct Task {
 
 impl Foundry {
     pub(super) fn changeover(&self, from: usize, to: usize) -> Changeover {
-        self.changeovers.get(&[from, to]).copied().unwrap_or_default()
+        self.changeovers.get(from, to).unwrap_or_default()
     }
 
     /// When the pour of a job that is `available` starts, on a furnace that is `free` after another job.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::data::{Changeover, Foundry, Job};
+use crate::changeovers::Changeovers;
 use crate::decimal::within_range;
 use crate::json::{Ids, Json};
 use crate::{Decimal, Result};
@@ -24,9 +25,10 @@ pub fn read(json: &Json) -> Result<(Foundry, Decimal)> {
     if entries.is_empty() {
         return Err(json.field("jobs")?.error("there is nothing to schedule"));
     }
-    let changeovers = Ids::of(json.field("jobs")?)?.changeovers(json, "from to time new_pot")?;
+    Ids::of(json.field("jobs")?)?;
+    let changeovers = Changeovers::read(json, "jobs", &Vec::from_iter(0..entries.len()), "from to time new_pot")?;
     let (oven_time, pot_change_time) = (json.field("oven_time")?.amount()?, json.field("pot_change_time")?.amount()?);
-    let times = entries.iter().map(|job| job.time).chain(changeovers.values().map(|&(time, _)| time));
+    let times = entries.iter().map(|job| job.time).chain(changeovers.rules.values().map(|&(time, _)| time));
     let tick = Decimal::tick_of(times.chain([oven_time, pot_change_time]))?;
     let weight_tick = Decimal::tick_of(entries.iter().map(|job| job.weight))?;
 
@@ -38,7 +40,7 @@ pub fn read(json: &Json) -> Result<(Foundry, Decimal)> {
         jobs.push(Job { id: entry.id.to_owned(), time, grate, weight });
     }
     Ids::of(json.field("patterns")?)?;
-    let in_ticks = |(pair, (time, new_pot))| Ok((pair, Changeover { time: Decimal::in_ticks(time, tick)?, new_pot }));
+    let in_ticks = |(time, new_pot)| Ok(Changeover { time: Decimal::in_ticks(time, tick)?, new_pot });
     let mut foundry = Foundry {
         ovens: read_positive(json.field("ovens")?)?,
         oven_time: oven_time.in_ticks(tick)?,
@@ -50,7 +52,7 @@ pub fn read(json: &Json) -> Result<(Foundry, Decimal)> {
         patterns: json.field("patterns")?.list_of(|it| read_pattern(it, &grates))?.into_iter().collect(),
         grates: grates.len(),
         jobs,
-        changeovers: changeovers.into_iter().map(in_ticks).collect::<Result<_>>()?,
+        changeovers: changeovers.map(in_ticks)?,
         horizon: 0,
     };
     foundry.horizon = horizon_within_range(&foundry)?;
@@ -62,7 +64,7 @@ fn read_positive(json: &Json) -> Result<usize> {
 }
 
 fn read_job<'a>(json: &'a Json) -> Result<JobEntry<'a>> {
-    json.only("id time grate weight")?;
+    json.only("id time grate weight family")?;
     let time = json.field("time")?.amount()?;
     if time == Decimal::ZERO {
         return Err(json.error("a pour time must be above zero"));
@@ -80,7 +82,7 @@ fn read_pattern(json: &Json, grates: &HashMap<&str, usize>) -> Result<(String, V
 /// On the chain of waits that leads to any completion, each job adds at most a heating, a gap and its pour.
 fn horizon_within_range(foundry: &Foundry) -> Result<i64> {
     let mut longest_gaps = vec![foundry.pot_change_time; foundry.jobs.len()];
-    for (&[_, to], changeover) in &foundry.changeovers {
+    for ([_, to], changeover) in foundry.changeovers.pairs() {
         longest_gaps[to] = longest_gaps[to].max(changeover.time);
     }
     let steps = foundry.jobs.iter().zip(longest_gaps).map(|(job, gap)| i128::from(foundry.oven_time + gap + job.time));

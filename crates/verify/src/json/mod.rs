@@ -3,7 +3,7 @@
 mod parser;
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::fmt::Display;
 
 pub use parser::document;
@@ -137,21 +137,5 @@ impl<'a> Ids<'a> {
     /// The position of `id`, which the instance mentions at `json`.
     pub fn find(&self, id: &str, json: &Json) -> Result<usize> {
         self.0.get(id).copied().ok_or_else(|| json.error(format!("the id {} is unknown", quoted(id))))
-    }
-
-    /// An instance's `changeovers`, whose entries may have these `fields`: by pair, the time and `new_pot`.
-    pub fn changeovers(&self, json: &Json, fields: &str) -> Result<BTreeMap<[usize; 2], (Decimal, bool)>> {
-        let mut changeovers = BTreeMap::new();
-        for entry in json.optional("changeovers", Json::list)?.unwrap_or_default() {
-            let end = |name| self.find(entry.only(fields)?.field(name)?.text()?, entry);
-            let (from, to, time) = (end("from")?, end("to")?, entry.field("time")?.amount()?);
-            let changeover = (time, entry.optional("new_pot", Json::switch)?.unwrap_or(false));
-            if from == to && changeover != (Decimal::ZERO, false) {
-                return Err(entry.error("a changeover cannot end where it starts"));
-            } else if from != to && changeovers.insert([from, to], changeover).is_some() {
-                return Err(entry.error("this pair is listed twice"));
-            }
-        }
-        Ok(changeovers)
     }
 }

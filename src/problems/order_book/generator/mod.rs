@@ -150,6 +150,7 @@ impl Draft {
             id: product_id(index),
             setup: Some(times(setup)),
             unit_time: Some(times(unit_time)),
+            family: None,
         };
         let order = |(index, lines): (usize, &Vec<(usize, i64)>)| OrderEntry {
             id: Id(format!("O{}", index + 1)),
@@ -196,7 +197,7 @@ mod tests {
             let book = generated(rule, Objective::TotalCompletion, &flags).unwrap();
             assert!((2500..2700).contains(&book.operations.len()), "{}", book.operations.len());
             assert!(book.products[0].operations.len() > 4 * book.products[59].operations.len());
-            assert_eq!(book.changeovers.len(), if rule == Rule::Interleaved { 60 * 59 } else { 0 });
+            assert_eq!(book.changeovers.pairs().count(), if rule == Rule::Interleaved { 60 * 59 } else { 0 });
         }
     }
 
