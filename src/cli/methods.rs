@@ -22,7 +22,8 @@ impl Methods {
         };
         let listed = problems.iter().map(|problem| {
             json!({"name": problem.name(), "about": problem.about(), "objectives": problem.objectives(),
-                "methods": problem.methods(), "models": problem.models(), "decompositions": problem.decompositions()})
+                "methods": problem.methods(), "models": problem.models(), "decompositions": problem.decompositions(),
+                "bounds": problem.bounds()})
         });
         let text = || Ok(itertools::join(problems.iter().map(|&problem| text(problem, console.verbose)), "\n"));
         console.show(&json!({"problems": listed.collect::<Vec<_>>()}), text)?;
@@ -36,7 +37,7 @@ fn text(problem: &dyn Problem, with_settings: bool) -> String {
         [("methods", problem.methods()), ("models", problem.models()), ("decompositions", problem.decompositions())];
     for (heading, entries) in lists.into_iter().filter(|(_, entries)| !entries.is_empty()) {
         rows.push(vec![format!("  {heading}")]);
-        for Entry { name, about, objectives, relaxation, parameters } in entries {
+        for Entry { name, about, objectives, relaxation, parameters, .. } in entries {
             let mut about = about.to_owned();
             if objectives != problem.objectives() {
                 about += &format!(" ({} only)", itertools::join(objectives, ", "));

@@ -2,6 +2,7 @@
 
 pub mod changeovers;
 mod chart;
+mod condition;
 pub mod document;
 mod objective;
 mod rules;
@@ -10,9 +11,10 @@ mod timetable;
 mod toolbox;
 
 pub use chart::{Bar, BarKind, Chart, Lane, Subject};
+pub use condition::Condition;
 pub use document::{FORMAT, Id, Overrides, parse_json};
 pub use objective::Objective;
 pub use rules::{Reading, Rules};
 pub use time::{Calendar, CalendarEntry, DAY, Edge, Moment, TimeUnit, Timescale};
 pub use timetable::{Delivery, Entry, Overview, Timetable};
-pub use toolbox::{Method, Model, Recipe, Toolbox, serves};
+pub use toolbox::{Demand, Formulator, Method, Model, Recipe, Scope, Toolbox};

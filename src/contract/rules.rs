@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Chart, Objective, Overview, Timetable};
-use crate::run::{Cost, Result, Units, Violation};
+use super::{Chart, Condition, Objective, Overview, Timetable};
+use crate::run::{Cost, Result, Run, Units, Violation};
 
 /// A schedule read from a user's document, or the rules that it breaks.
 pub type Reading<S> = std::result::Result<S, Vec<Violation>>;
@@ -13,7 +13,16 @@ pub type Reading<S> = std::result::Result<S, Vec<Violation>>;
 pub trait Rules: Send + Sync + 'static {
     type Schedule: Clone + Send + Sync + 'static;
 
+    /// What specialists see: an instance with no conditions but those of its paper's problem.
+    type Plain: Sync;
+
     fn objective(&self) -> Objective;
+
+    /// Those that this instance has.
+    fn conditions(&self) -> Vec<Condition>;
+
+    /// `None` if it has a condition that a plain instance cannot hold.
+    fn plain(&self) -> Option<&Self::Plain>;
 
     fn units(&self) -> Units;
 
@@ -35,6 +44,9 @@ pub trait Rules: Send + Sync + 'static {
     fn first_answer(&self) -> Option<(Self::Schedule, Cost)> {
         None
     }
+
+    /// The warm start of an instance that is not plain.
+    fn search_briefly(&self, _: &Run<Self::Schedule>) {}
 
     /// The independent checker: the cost of `schedule`, whatever it holds, or the rules that it breaks.
     fn check(&self, schedule: &Self::Schedule) -> Reading<Cost>;

@@ -19,6 +19,8 @@ pub trait AnyInstance: Send + Sync {
     fn summary(&self) -> String;
     fn size_class(&self) -> String;
     fn solve(&self, settings: &Settings) -> Result<SolutionWith<Schedule>>;
+    /// Checks the names in `settings`, and that their method takes this instance.
+    fn ensure_accepts(&self, settings: &Settings) -> Result<()>;
     /// Every bound that applies, within one time limit.
     fn bounds(&self, settings: &Settings) -> Result<BoundTable>;
     /// Takes a result or a bare schedule.
@@ -50,7 +52,7 @@ impl<I: Rules> AnyInstance for Loaded<I> {
 
     fn solve(&self, settings: &Settings) -> Result<SolutionWith<Schedule>> {
         let run = self.new_run(settings.limits(), settings.observer.clone());
-        let plan = Arc::new(Plan::new(self.toolbox, self.objective(), settings)?);
+        let plan = Arc::new(Plan::new(self.toolbox, &self.demand(), settings)?);
         if let Some(start) = &settings.start {
             run.offer(self.read_valid(start).map_err(|error| error.at("the start"))?);
         }
@@ -66,6 +68,10 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         }
         let report = self.supervised(plan.clone(), &run)?;
         Ok(self.solution(&plan, report))
+    }
+
+    fn ensure_accepts(&self, settings: &Settings) -> Result<()> {
+        Plan::new(self.toolbox, &self.demand(), settings).map(drop)
     }
 
     fn bounds(&self, settings: &Settings) -> Result<BoundTable> {

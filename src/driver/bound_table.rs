@@ -9,8 +9,7 @@ use serde::Serialize;
 use super::loaded::Loaded;
 use super::plan::Plan;
 use super::{Settings, StoppedBy};
-use crate::contract::serves;
-use crate::contract::{FORMAT, Rules};
+use crate::contract::{FORMAT, Method, Rules};
 use crate::run::{Basis, Cost, Error, ErrorKind, Event, Limit, Limits, Number, Outcome, Report, Result, Run};
 
 /// The bounds of one instance; as JSON, what `lotwise bound --json` prints.
@@ -101,13 +100,14 @@ pub fn compute<I: Rules>(loaded: &Loaded<I>, settings: &Settings) -> Result<Boun
 /// `auto` goes first and supplies the schedule; then the cheap bounds, whose unused time passes on.
 /// With a model in `settings`, only that model or decomposition is used.
 fn tasks<I: Rules>(loaded: &Loaded<I>, settings: &Settings) -> Result<Vec<Task<I>>> {
-    let (toolbox, objective) = (loaded.toolbox, loaded.data.objective());
+    let (toolbox, demand) = (loaded.toolbox, &loaded.demand());
     let models: Vec<&str> =
-        toolbox.models.iter().filter(|it| serves(it.objectives, objective)).map(|it| it.name).collect();
-    let decompositions = toolbox.decompositions.iter().filter(|it| serves(it.objectives, objective)).map(|it| it.name);
+        toolbox.models.iter().filter(|it| toolbox.scope_of_model(it).takes(demand)).map(|it| it.name).collect();
+    let is_taken = |method: &&Method<I>| toolbox.scope_of_method(method).takes(demand);
+    let decompositions = toolbox.decompositions.iter().filter(is_taken).map(|it| it.name);
     let is_wanted = |name: &&str| settings.model.as_deref().is_none_or(|wanted| wanted == *name);
     // Refuses an unknown model or solver.
-    Plan::new(toolbox, objective, settings)?;
+    Plan::new(toolbox, demand, settings)?;
 
     let task = |name: String, method: &str, model: Option<&str>, weight: f64| {
         let root_only = (method == "branch-and-price").then(|| ("nodes".to_owned(), "1".to_owned()));
@@ -118,10 +118,10 @@ fn tasks<I: Rules>(loaded: &Loaded<I>, settings: &Settings) -> Result<Vec<Task<I
             warm_start: method != "lp" && settings.warm_start,
             ..settings.clone()
         };
-        Plan::new(toolbox, objective, &settings).map(|plan| Task { name, plan, weight })
+        Plan::new(toolbox, demand, &settings).map(|plan| Task { name, plan, weight })
     };
     let mut tasks = vec![task("auto".to_owned(), "auto", None, 4.0)?];
-    let simple = toolbox.bounds.iter().filter(|bound| serves(bound.objectives, objective));
+    let simple = toolbox.bounds.iter().filter(is_taken);
     tasks.extend(simple.map(|bound| Task { name: bound.name.to_owned(), plan: Plan::of_bound(bound), weight: 2.0 }));
     for model in models.iter().copied().filter(is_wanted) {
         tasks.push(task(format!("lp:{model}"), "lp", Some(model), 1.0)?);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::plan::Plan;
-use crate::contract::{Reading, Rules, Toolbox};
+use crate::contract::{Demand, Reading, Rules, Toolbox};
 use crate::run::{Cost, Error, Limits, Observer, Report, Result, Run, supervise};
 
 pub struct Loaded<I: Rules> {
@@ -14,6 +14,10 @@ pub struct Loaded<I: Rules> {
 }
 
 impl<I: Rules> Loaded<I> {
+    pub fn demand(&self) -> Demand {
+        Demand::of(&*self.data)
+    }
+
     pub fn new_run(&self, limits: Limits, observer: Option<Observer>) -> Run<I::Schedule> {
         let data = self.data.clone();
         Run::new(limits, self.data.units(), observer, Arc::new(move |schedule| data.check(schedule)))

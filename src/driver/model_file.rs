@@ -39,13 +39,13 @@ pub struct Start {
 
 /// Builds the model that `settings` name, if it fits the limits.
 pub fn build<'i, I: Rules>(loaded: &'i Loaded<I>, settings: &Settings) -> Result<Box<dyn AnyModel + 'i>> {
-    let model = loaded.toolbox.model(settings.model.as_deref(), loaded.data.objective())?;
+    let model = loaded.toolbox.model(settings.model.as_deref(), &loaded.demand())?;
     let parameters = Parameters::resolve(&[model.parameters], &settings.parameters)?;
     if let Some(reason) = loaded.data.infeasibility() {
         return Err(Error::input(format!("there is no model of an infeasible instance: {reason}")));
     }
     let run = loaded.new_run(settings.limits(), None);
-    let size = (model.size)(&loaded.data);
+    let size = model.size(&loaded.data);
     size.ensure_fits(model.name, size.bytes_to_build(), &run)?;
     let start = settings.start.as_ref().map(|start| loaded.read_valid(start)).transpose()?;
     let admitted = start.and_then(|start| loaded.data.check(&start).ok());
@@ -71,8 +71,8 @@ impl<'i, I: Rules> LoadedModel<'i, I> {
         admitted: Option<Cost>,
     ) -> Result<Self> {
         let mut builder = Builder::new(&control).admitting(admitted);
-        let formulation = (model.build)(&loaded.data, &mut builder, &parameters).map_err(|Stopped| {
-            let size = (model.size)(&loaded.data);
+        let formulation = model.build(&loaded.data, &mut builder, &parameters).map_err(|Stopped| {
+            let size = model.size(&loaded.data);
             Error::input(format!("stopped before model `{}` (up to {size}) was built; raise --time-limit", model.name))
         })?;
         let built = builder.finish(formulation);
@@ -178,7 +178,7 @@ impl<I: Rules> AnyModel for LoadedModel<'_, I> {
         let run = self.loaded.new_run(settings.limits(), settings.observer.clone());
         match &settings.start {
             Some(start) => drop(run.offer(self.loaded.read_valid(start)?)),
-            None => (self.loaded.toolbox.warm_start)(&self.loaded.data, &run),
+            None => self.loaded.toolbox.start_warm(&self.loaded.data, &run),
         }
         let report = run.report()?;
         let best =

@@ -1,8 +1,7 @@
 //! From the names in the settings to the work that a run does.
 
 use super::Settings;
-use crate::contract::serves;
-use crate::contract::{Method, Model, Objective, Rules, Toolbox};
+use crate::contract::{Demand, Method, Model, Rules, Scope, Toolbox};
 use crate::methods::{Options, branch_and_price, islpr, model};
 use crate::milp::{Size, Solver};
 use crate::run::{Control, Error, Parameter, Parameters, Result, Run, unknown_name};
@@ -45,7 +44,11 @@ pub const ENGINES: &[Engine] = &[
 
 impl Engine {
     pub fn is_offered_by<I: Rules>(&self, toolbox: &Toolbox<I>) -> bool {
-        self.usage != Use::Decomposed || !toolbox.decompositions.is_empty()
+        !self.is_on_decompositions() || !toolbox.decompositions.is_empty()
+    }
+
+    pub fn is_on_decompositions(&self) -> bool {
+        self.usage == Use::Decomposed
     }
 }
 
@@ -55,18 +58,17 @@ enum Work<I: Rules> {
     Decomposition(&'static Method<I>),
 }
 
-type WarmStart<I> = fn(&I, &Run<<I as Rules>::Schedule>);
-
 /// Settings whose names have all been checked against a problem.
 pub struct Plan<I: Rules> {
     pub method: &'static str,
     pub options: Options,
     work: Work<I>,
-    warm_start: Option<WarmStart<I>>,
+    /// Set if its warm start runs first.
+    warm_start: Option<&'static Toolbox<I>>,
 }
 
 impl<I: Rules> Plan<I> {
-    pub fn new(toolbox: &'static Toolbox<I>, objective: Objective, settings: &Settings) -> Result<Self> {
+    pub fn new(toolbox: &'static Toolbox<I>, demand: &Demand, settings: &Settings) -> Result<Self> {
         let model = settings.model.as_deref();
         let is_model = |name: &str| toolbox.models.iter().any(|model| model.name == name);
         let is_decomposition = |name: &str| toolbox.decompositions.iter().any(|method| method.name == name);
@@ -90,20 +92,18 @@ impl<I: Rules> Plan<I> {
             if is_bound && toolbox.methods.iter().all(|it| it.name != name) { toolbox.bounds } else { toolbox.methods };
         let (method, work, shared) = match engines.clone().find(|engine| engine.name == name) {
             Some(engine) if engine.usage == Use::Decomposed => {
-                let list = toolbox.decompositions;
-                let found = choose("decomposition", list, |it| (it.name, it.objectives), model, objective)?;
+                let scope = |it: &Method<I>| toolbox.scope_of_method(it);
+                let found = choose("decomposition", toolbox.decompositions, scope, model, demand)?;
                 (engine.name, Work::Decomposition(found), engine.parameters)
             }
-            Some(engine) => {
-                (engine.name, Work::Model(toolbox.model(model, objective)?, engine.usage), engine.parameters)
-            }
+            Some(engine) => (engine.name, Work::Model(toolbox.model(model, demand)?, engine.usage), engine.parameters),
             None if listed.iter().all(|method| method.name != name) => {
                 let known = toolbox.methods.iter().map(|method| method.name).chain(engines.map(|engine| engine.name));
                 return Err(unknown_name(&format!("{} method", toolbox.name), name, known));
             }
             None if model.is_some() => return Err(Error::input(format!("method `{name}` takes no --model"))),
             None => {
-                let found = choose("method", listed, |it| (it.name, it.objectives), Some(name), objective)?;
+                let found = choose("method", listed, |it| toolbox.scope_of_method(it), Some(name), demand)?;
                 (found.name, Work::Own(found), &[][..])
             }
         };
@@ -122,7 +122,7 @@ impl<I: Rules> Plan<I> {
         if options.final_master.is_some() && !matches!(work, Work::Decomposition(_)) {
             return Err(Error::input("only --method branch-and-price has a master to export"));
         }
-        let warm_start = (is_warm_started && settings.warm_start).then_some(toolbox.warm_start);
+        let warm_start = (is_warm_started && settings.warm_start).then_some(toolbox);
         Ok(Self { method, options, work, warm_start })
     }
 
@@ -146,7 +146,7 @@ impl<I: Rules> Plan<I> {
     /// Refuses a model that would not fit in memory.
     pub fn ensure_fits(&self, instance: &I, control: &Control) -> Result<()> {
         let Work::Model(model, _) = self.work else { return Ok(()) };
-        let size = (model.size)(instance);
+        let size = model.size(instance);
         size.ensure_fits(model.name, size.bytes_to_solve(), control)
     }
 
@@ -156,12 +156,12 @@ impl<I: Rules> Plan<I> {
             run.prove_infeasible(reason, crate::run::Basis::Integer);
             return Ok(());
         }
-        if let Some(warm_start) = self.warm_start {
-            warm_start(instance, &run.share(WARM_START_SHARE));
+        if let Some(toolbox) = self.warm_start {
+            toolbox.start_warm(instance, &run.share(WARM_START_SHARE));
             run.detail("warm_start", run.best_cost().map(|cost| run.units().value(cost)));
         }
         match self.work {
-            Work::Own(method) | Work::Decomposition(method) => (method.run)(instance, run, &self.options),
+            Work::Own(method) | Work::Decomposition(method) => method.run(instance, run, &self.options),
             Work::Model(model, usage) => {
                 let Ok(built) = model.built(instance, run, &self.options.parameters) else {
                     run.warn(format!("the run stopped before `{}` was built, so it gives no bound", model.name));
@@ -183,30 +183,30 @@ impl<I: Rules> Plan<I> {
 }
 
 impl<I: Rules> Toolbox<I> {
-    /// The model called `name`, or the default for `objective`.
-    pub fn model(&self, name: Option<&str>, objective: Objective) -> Result<&'static Model<I>> {
-        choose("model", self.models, |model| (model.name, model.objectives), name, objective)
+    /// The model called `name`, or the default for `demand`.
+    pub fn model(&self, name: Option<&str>, demand: &Demand) -> Result<&'static Model<I>> {
+        choose("model", self.models, |model| self.scope_of_model(model), name, demand)
     }
 }
 
-/// The entry of `list` called `wanted`, or without a name the first, provided that it serves `objective`.
+/// The entry of `list` called `wanted`, or without a name the first, provided that it takes `demand`.
 fn choose<T>(
     what: &str,
     list: &'static [T],
-    key: impl Fn(&T) -> (&'static str, &'static [Objective]),
+    scope: impl Fn(&T) -> Scope,
     wanted: Option<&str>,
-    objective: Objective,
+    demand: &Demand,
 ) -> Result<&'static T> {
-    let Some(wanted) = wanted else {
-        let first = list.iter().find(|entry| serves(key(entry).1, objective));
-        return first.ok_or_else(|| Error::input(format!("there is no {what} for `{objective}`")));
+    let found = match wanted {
+        Some(wanted) => {
+            let named = list.iter().find(|entry| scope(entry).name == wanted);
+            named.ok_or_else(|| unknown_name(what, wanted, list.iter().map(|entry| scope(entry).name)))?
+        }
+        None => {
+            let mut for_objective = list.iter().filter(|entry| scope(entry).objectives.contains(&demand.objective));
+            let first = for_objective.clone().find(|entry| scope(entry).takes(demand)).or_else(|| for_objective.next());
+            first.ok_or_else(|| Error::input(format!("there is no {what} for `{}`", demand.objective)))?
+        }
     };
-    match list.iter().find(|entry| key(entry).0 == wanted) {
-        Some(entry) if serves(key(entry).1, objective) => Ok(entry),
-        Some(entry) => Err(Error::input(format!(
-            "{what} `{wanted}` is for {}, not for `{objective}`",
-            itertools::join(key(entry).1, " and ")
-        ))),
-        None => Err(unknown_name(what, wanted, list.iter().map(|entry| key(entry).0))),
-    }
+    scope(found).ensure_takes(what, demand).map(|()| found)
 }

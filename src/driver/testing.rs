@@ -12,7 +12,6 @@ use super::Settings;
 use super::any_instance::AnyInstance;
 use super::loaded::Loaded;
 use super::plan::Plan;
-use crate::contract::serves;
 use crate::contract::{Model, Objective, Rules, Toolbox, parse_json};
 use crate::methods::Options;
 use crate::milp::{Format, Size, Solver};
@@ -69,7 +68,7 @@ impl<I: Rules> Loaded<I> {
     /// Runs a method to its end, or until it has polled its limits `polls` times.
     pub fn report(&self, settings: &Settings, polls: Option<u64>) -> Report<I::Schedule> {
         let run = self.new_run(Limits { polls, ..settings.limits() }, None);
-        let plan = Plan::new(self.toolbox, self.objective(), settings).unwrap();
+        let plan = Plan::new(self.toolbox, &self.demand(), settings).unwrap();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(32 << 20).build().unwrap();
         pool.install(|| plan.execute(&self.data, &run)).unwrap();
         run.report().unwrap_or_else(|error| panic!("{}: {error}", label(settings)))
@@ -106,9 +105,11 @@ impl<I: Rules> Loaded<I> {
 
     /// Every combinatorial bound gives a value, and none passes the optimum.
     pub fn assert_bounds_hold(&self, optimum: Cost) {
-        for bound in self.toolbox.bounds.iter().filter(|bound| serves(bound.objectives, self.objective())) {
+        for bound in
+            self.toolbox.bounds.iter().filter(|bound| self.toolbox.scope_of_method(bound).takes(&self.demand()))
+        {
             let run = self.plain_run();
-            (bound.run)(&self.data, &run, &Options::default()).unwrap();
+            bound.run(&self.data, &run, &Options::default()).unwrap();
             let value = run.bound().unwrap_or_else(|| panic!("{} gave no bound", bound.name));
             assert!(value <= optimum, "{}: {value} passes {optimum}", bound.name);
         }
@@ -118,7 +119,7 @@ impl<I: Rules> Loaded<I> {
     /// as a relaxation; so does ISLPR; its LP is a bound; its start is complete; and its size estimate holds.
     pub fn assert_model_agrees(&self, model: &str, parameters: &[(&str, &str)], optimum: Option<Cost>) {
         let whole = settings("milp", model, parameters);
-        let model = self.toolbox.model(Some(model), self.objective()).unwrap();
+        let model = self.toolbox.model(Some(model), &self.demand()).unwrap();
         let is_decisive = self.data.infeasibility().is_some() || self.assert_model_is_well_formed(model, &whole);
         for (solver, warm_start) in Solver::ALL.iter().flat_map(|solver| [(solver, true), (solver, false)]) {
             let whole = Settings { solver: Some(solver.name().to_owned()), warm_start, ..whole.clone() };
@@ -147,14 +148,14 @@ impl<I: Rules> Loaded<I> {
         let run = self.plain_run();
         let parameters = Parameters::resolve(&[model.parameters], &settings.parameters).unwrap();
         let built = model.built(&self.data, &run, &parameters).unwrap();
-        let (size, estimate) = (Size::of(&built.matrix), (model.size)(&self.data));
+        let (size, estimate) = (Size::of(&built.matrix), model.size(&self.data));
         let is_covered =
             size.columns <= estimate.columns && size.rows <= estimate.rows && size.nonzeros <= estimate.nonzeros;
         assert!(is_covered, "{} has {size}, above its estimate of {estimate}", model.name);
         for filler in [0.0, 0.5, 1.0] {
             drop(built.schedule(&vec![filler; built.matrix.columns.len()]).map(|schedule| self.data.check(&schedule)));
         }
-        (self.toolbox.warm_start)(&self.data, &run);
+        self.toolbox.start_warm(&self.data, &run);
         if let Some(schedule) = run.best_schedule() {
             let start = built.start(&schedule).unwrap_or_else(|row| panic!("{}: the start breaks {row}", model.name));
             let cutoff = run.cutoff() as f64;

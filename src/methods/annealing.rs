@@ -2,8 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::run::Cost;
-
 /// A temperature that falls geometrically over a fixed number of steps.
 pub struct Cooling {
     temperature: f64,
@@ -27,21 +25,5 @@ impl Cooling {
     /// evaluation stop early.
     pub fn allowance(&self, rng: &mut Rng) -> f64 {
         -self.temperature * (1.0 - rng.f64()).ln()
-    }
-
-    /// One of several alternatives, the cheaper the likelier (Boltzmann's distribution).
-    pub fn choose(&self, costs: &[Cost], rng: &mut Rng) -> usize {
-        let least = costs.iter().copied().min().unwrap_or(0);
-        let (mut total, mut chosen) = (0.0, 0);
-        for (index, &cost) in costs.iter().enumerate() {
-            let exponent = (least - cost) as f64 / self.temperature;
-            if exponent > -12.0 {
-                total += exponent.exp();
-                if rng.f64() * total <= exponent.exp() {
-                    chosen = index;
-                }
-            }
-        }
-        chosen
     }
 }

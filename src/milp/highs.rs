@@ -38,8 +38,15 @@ pub struct Highs {
 }
 
 impl Highs {
-    /// An empty model.
-    pub fn new() -> Self {
+    /// An empty linear program. It has no presolve, which loses the duals of a solve that is stopped, and the ray of one
+    /// that is infeasible.
+    pub fn linear() -> Self {
+        let mut highs = Self::new();
+        highs.set_option("presolve", "off");
+        highs
+    }
+
+    fn new() -> Self {
         let mut model = highs::ColProblem::new().optimise(highs::Sense::Minimise);
         model.make_quiet();
         // Coefficients may be as large as costs; HiGHS refuses those above 1e15 by default.
@@ -47,9 +54,9 @@ impl Highs {
         Self { model }
     }
 
-    /// The model of `matrix`, with the columns marked in `integers` as integers.
+    /// The model of `matrix`, with the columns marked in `integers` as integers. Without any it is [`Self::linear`].
     pub fn from_matrix(matrix: &Matrix, integers: &[bool]) -> Result<Self> {
-        let mut highs = Self::new();
+        let mut highs = if integers.contains(&true) { Self::new() } else { Self::linear() };
         highs.add_columns(matrix.columns.iter().map(|c| (c.cost, (c.lower, c.upper), &[][..])))?;
         highs.add_rows(matrix.rows().map(|(row, terms)| (row.sense.range(row.right), terms)))?;
         if integers.contains(&true) {
@@ -114,11 +121,6 @@ impl Highs {
         accepted(unsafe { sys::Highs_changeColsCostByRange(self.pointer(), 0, last, costs.as_ptr()) })
     }
 
-    /// Makes the next solve start afresh.
-    pub fn forget_basis(&mut self) -> Result<()> {
-        accepted(unsafe { sys::Highs_clearSolver(self.pointer()) })
-    }
-
     /// Deletes the chosen rows; the others keep their order.
     pub fn delete_rows(&mut self, is_chosen: impl Fn(usize) -> bool) -> Result<()> {
         let mut mask: Vec<HighsInt> = (0..self.model.num_rows()).map(|row| is_chosen(row).into()).collect();
@@ -144,6 +146,20 @@ impl Highs {
             sys::MODEL_STATUS_REACHED_TIME_LIMIT | sys::MODEL_STATUS_REACHED_INTERRUPT => LpStatus::Stopped,
             _ => LpStatus::Failed,
         }
+    }
+
+    /// After a linear solve that failed: starts afresh with presolve, and then with the interior-point method.
+    pub fn solve_linear_again(&mut self, control: &Control) -> Result<LpStatus> {
+        let mut status = LpStatus::Failed;
+        for (option, other, usual) in [("presolve", "on", "off"), ("solver", "ipm", "simplex")] {
+            if matches!(status, LpStatus::Failed | LpStatus::Infeasible) {
+                accepted(unsafe { sys::Highs_clearSolver(self.pointer()) })?;
+                self.set_option(option, other);
+                status = self.solve_linear(control);
+                self.set_option(option, usual);
+            }
+        }
+        Ok(status)
     }
 
     /// Solves the model, which is that of `matrix`, as a MILP. Bounds are as HiGHS gives them.

@@ -50,7 +50,7 @@ impl Solver {
         };
         let doubt = |solved: Solved| Solved { bound: solved.bound.and_then(believe), ..solved };
         let solved = match self {
-            Self::Highs if !integers.contains(&true) => solve_relaxation(matrix, control)?,
+            Self::Highs if !integers.contains(&true) => solve_relaxation(matrix, control)?.0,
             Self::Highs => {
                 let mut relay = |finding: Finding<'_>| match finding {
                     Finding::Bound(bound) => believe(bound).into_iter().for_each(|bound| found(Finding::Bound(bound))),
@@ -95,22 +95,21 @@ fn solve_integer(
     })
 }
 
-/// The bound comes from the duals, so it holds for any scaling, and for an interrupted solve too.
-fn solve_relaxation(matrix: &Matrix, control: &Control) -> Result<Solved> {
-    let mut highs = Highs::from_matrix(matrix, &vec![false; matrix.columns.len()])?;
-    // An LP that is stopped after presolve has no duals, and all its progress would be lost.
-    highs.set_option("presolve", "off");
-    let status = highs.solve_linear(control);
+/// Also returns the row duals. The bound comes from them, so it holds for any scaling, and for an interrupted solve too.
+pub fn solve_relaxation(matrix: &Matrix, control: &Control) -> Result<(Solved, Vec<f64>)> {
+    let mut highs = Highs::from_matrix(matrix, &[])?;
+    let (status, duals) = (highs.solve_linear(control), highs.duals());
     let bound = match status {
         LpStatus::Infeasible if matrix.is_well_scaled() => f64::INFINITY,
-        _ => matrix.certified_bound(&highs.duals()).max(matrix.certified_bound(&[])),
+        _ => matrix.certified_bound(&duals).max(matrix.certified_bound(&[])),
     };
-    Ok(Solved {
+    let solved = Solved {
         values: (status == LpStatus::Optimal).then(|| highs.values()),
         bound: Some(bound).filter(|&bound| bound > f64::NEG_INFINITY),
         is_finished: status != LpStatus::Stopped,
         ..Solved::default()
-    })
+    };
+    Ok((solved, duals))
 }
 
 impl FromStr for Solver {

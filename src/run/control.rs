@@ -1,16 +1,18 @@
 //! A method's view of its run, apart from schedules: when to stop, and where bounds go.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
 use super::limits::resident_memory;
+use super::seat::Seat;
 use super::shared_state::SharedState;
 use super::{Basis, Cost, Event, Limit, MAX_COST, Units};
 
-/// Work ended early because [`Control::should_stop`] said so. It proves nothing.
+/// Work ended early, because [`Control::should_stop`] said so or an allowance ran out. It proves nothing: a search that
+/// has a proof submits its bound, and returns `Ok`.
 #[derive(Clone, Copy, Debug)]
 pub struct Stopped;
 
@@ -21,14 +23,17 @@ pub struct Control {
     pub(super) deadline: Instant,
     /// Any of these stops this part of the run only.
     pub(super) cancellations: Vec<Arc<AtomicBool>>,
-    /// The best integer bound from this part of the run, if it keeps one.
-    pub(super) own_bound: Option<Arc<AtomicI64>>,
+    /// Set for a worker of a portfolio.
+    pub(super) seat: Option<Arc<Seat>>,
 }
 
 impl Control {
     /// True once a limit is reached or the optimum is proven. It reads the clock: poll it every
-    /// 0.01 to 10 ms of work.
+    /// 0.01 to 10 ms of work. In a portfolio the worker also waits here for its next slice, so hold no lock.
     pub fn should_stop(&self) -> bool {
+        if let Some(seat) = &self.seat {
+            seat.wait_for_slice();
+        }
         let shared = &self.shared;
         if shared.halted.load(Relaxed) || self.cancellations.iter().any(|flag| flag.load(Relaxed)) {
             return true;
@@ -69,7 +74,8 @@ impl Control {
     /// Bytes that may still be allocated. It asks the system: call it when sizing tables, not per node.
     pub fn memory_left(&self) -> usize {
         let left = self.memory_ceiling().saturating_sub(resident_memory());
-        usize::try_from(left).unwrap_or(usize::MAX)
+        let sharers = self.seat.as_ref().map_or(1, |seat| seat.memory_sharers.load(Relaxed).max(1));
+        usize::try_from(left).unwrap_or(usize::MAX) / sharers
     }
 
     /// Runs are halted at nine tenths of the limit, since stopping takes a moment.
@@ -77,9 +83,10 @@ impl Control {
         self.shared.limits.memory / 10 * 9
     }
 
-    /// Records that the method gave up for want of memory, without stopping its other parts.
+    /// Records that a search gave up for want of memory. That is what ended the run, unless other work goes on to a limit.
     pub fn note_memory_exhausted(&self) {
-        self.shared.entries().stopped_by.get_or_insert(Limit::Memory);
+        self.log("a search gave up for want of memory");
+        self.shared.entries().gave_up_at.get_or_insert(Limit::Memory);
     }
 
     /// [`Self::note_memory_exhausted`] for use with `?`.
@@ -91,12 +98,12 @@ impl Control {
     /// Records that a solver stopped on its own clock, a little before the run's.
     #[cfg(feature = "cbc")]
     pub fn note_time_exhausted(&self) {
-        self.shared.entries().stopped_by.get_or_insert(Limit::Time);
+        self.shared.entries().gave_up_at.get_or_insert(Limit::Time);
     }
 
-    /// How many threads rayon has in this run.
+    /// How many threads rayon has in this run, or in this worker of a portfolio.
     pub fn threads(&self) -> usize {
-        self.shared.limits.threads
+        self.seat.as_ref().map_or(self.shared.limits.threads, |seat| seat.threads)
     }
 
     pub fn seed(&self) -> u64 {
@@ -125,17 +132,16 @@ impl Control {
         self.shared.entries().bound().map(|(bound, _)| bound)
     }
 
-    /// The best bound that [`Self::raise_bound`] has been given since `Run::with_own_bound`.
-    pub fn own_bound(&self) -> Option<Cost> {
-        Some(self.own_bound.as_ref()?.load(Relaxed)).filter(|&bound| bound != Cost::MIN)
+    fn credit(&self, bound: Cost) {
+        if let Some(seat) = &self.seat {
+            seat.credit_bound(bound, self.best_cost(), self.bound());
+        }
     }
 
     /// Submits a bound, found in integer arithmetic, that holds for every schedule.
     /// A search that has ruled out everything below [`Self::cutoff`] submits the cutoff.
     pub fn raise_bound(&self, bound: Cost) {
-        if let Some(own) = &self.own_bound {
-            own.fetch_max(bound, Relaxed);
-        }
+        self.credit(bound);
         self.shared.update(|entries| match (-MAX_COST..=MAX_COST).contains(&bound) {
             true => entries.integer_bound = entries.integer_bound.max(Some(bound)),
             false => entries.fault = Some(format!("a bound of {bound} is out of range")),
@@ -146,6 +152,7 @@ impl Control {
     /// are whole, it is rounded up here.
     pub fn raise_solver_bound(&self, bound: f64) {
         if bound.abs() <= MAX_COST as f64 {
+            self.credit(bound.ceil() as Cost);
             self.shared.update(|entries| {
                 if !entries.solver_discredited {
                     entries.solver_bound = entries.solver_bound.max(Some(bound.ceil() as Cost));

@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::ops::Deref;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::seat::Seat;
 use super::shared_state::SharedState;
 use super::{Basis, Control, Cost, Error, Limit, Limits, Observer, Result, TracePoint, Units};
 
@@ -104,7 +105,7 @@ impl<S: Clone + Send> Run<S> {
         let deadline = limits.deadline();
         let shared = Arc::new(SharedState::new(limits, units, observer));
         Self {
-            control: Control { shared, deadline, cancellations: Vec::new(), own_bound: None },
+            control: Control { shared, deadline, cancellations: Vec::new(), seat: None },
             checker,
             incumbent: Arc::default(),
         }
@@ -125,6 +126,9 @@ impl<S: Clone + Send> Run<S> {
         let cost = (self.checker)(&schedule)?;
         let mut incumbent = self.incumbent();
         if incumbent.as_ref().is_none_or(|best| cost < best.cost) {
+            if let Some(seat) = &self.seat {
+                seat.credit_schedule(cost, self.best_cost(), self.bound());
+            }
             *incumbent = Some(Checked { schedule, cost });
             self.shared.update(|entries| entries.best = Some(cost));
         }
@@ -145,38 +149,14 @@ impl<S: Clone + Send> Run<S> {
         Self { control: self.control.until(flag), ..self.clone() }
     }
 
-    /// The same run, which also notes the bounds that come through it, so that methods can be compared.
-    pub fn with_own_bound(&self) -> Self {
-        let own_bound = Some(Arc::new(Cost::MIN.into()));
-        Self { control: Control { own_bound, ..self.control.clone() }, ..self.clone() }
+    /// The same run, for the worker at `seat` of a portfolio that lasts until `is_over`.
+    pub(super) fn seated(&self, seat: &Arc<Seat>, is_over: &Arc<AtomicBool>) -> Self {
+        Self { control: Control { seat: Some(seat.clone()), ..self.control.until(is_over) }, ..self.clone() }
     }
 
     /// The same run, with `fraction` of the time that is left.
     pub fn share(&self, fraction: f64) -> Self {
         self.within(self.time_left().mul_f64(fraction))
-    }
-
-    /// Runs `main`, with `helper` beside it on a second thread until `main` returns. With one thread,
-    /// `helper` goes first, for `share` of the time.
-    pub fn alongside<T>(&self, share: f64, helper: impl FnOnce(&Self) + Send, main: impl FnOnce(&Self) -> T) -> T {
-        if self.threads() < 2 {
-            helper(&self.share(share));
-            return main(self);
-        }
-        /// Also stops the helper when `main` panics.
-        struct CancelOnDrop(Arc<AtomicBool>);
-        impl Drop for CancelOnDrop {
-            fn drop(&mut self) {
-                self.0.store(true, Relaxed);
-            }
-        }
-        let cancel = CancelOnDrop(Arc::default());
-        let side = self.until(&cancel.0);
-        rayon::in_place_scope(|scope| {
-            let _cancel = cancel;
-            scope.spawn(move |_| helper(&side));
-            main(self)
-        })
     }
 
     /// The conclusion from all that was submitted so far.
@@ -197,7 +177,7 @@ impl<S: Clone + Send> Run<S> {
         Ok(Report {
             outcome,
             bound,
-            stopped_by: entries.stopped_by.filter(|_| is_open),
+            stopped_by: entries.stopped_by.or(entries.gave_up_at).filter(|_| is_open),
             seconds: self.shared.limits.started.elapsed().as_secs_f64(),
             trace: entries.trace,
             warnings: entries.warnings,

@@ -54,7 +54,10 @@ pub(super) struct Entries {
     /// A checked schedule has contradicted a solver, whose bounds no longer count.
     pub solver_discredited: bool,
     pub infeasible: Option<(String, Basis)>,
+    /// The limit that halted the run.
     pub stopped_by: Option<Limit>,
+    /// The limit at which a search gave up by itself.
+    pub gave_up_at: Option<Limit>,
     /// A fault of ours, which voids the whole run.
     pub fault: Option<String>,
     pub trace: Vec<TracePoint>,

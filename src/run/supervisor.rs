@@ -23,11 +23,7 @@ pub fn supervise<T: Send + 'static>(
     control: &Control,
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<Option<T>> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(control.threads())
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|cause| Error::input(format!("cannot start {} threads: {cause}", control.threads())))?;
+    let pool = thread_pool(control.threads())?;
     let (sender, receiver) = mpsc::channel();
     pool.spawn(move || drop(sender.send(catch_unwind(AssertUnwindSafe(work)))));
 
@@ -63,6 +59,11 @@ pub fn supervise<T: Send + 'static>(
             shared.tell(Event::Progress(point));
         }
     }
+}
+
+pub(super) fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    pool.map_err(|cause| Error::input(format!("cannot start {threads} threads: {cause}")))
 }
 
 /// Whether this process, after a run of so many `seconds`, may hold a solver's thread or memory that would count against

@@ -1,6 +1,6 @@
 //! From a plan to its design: every instance is loaded, and every run gets its key.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use itertools::Itertools;
 use serde_json::json;
@@ -11,7 +11,6 @@ use super::method::Setup;
 use super::plan::{InstanceEntry, MOST_RUNS, Many, MethodEntry};
 use super::{Plan, Store, VERSION, digest};
 use crate::contract::{FORMAT, Overrides};
-use crate::driver::find_problem;
 use crate::run::{Error, Result, printable, unknown_name};
 
 /// A design, and what the user should know about its instances.
@@ -32,8 +31,8 @@ impl Design {
             instances: Vec::new(),
             runs: Vec::new(),
         };
-        let (warnings, accepted, counts, ranks) = Default::default();
-        let mut expansion = Expansion { plan, keep, design, warnings, accepted, counts, ranks };
+        let (warnings, counts, ranks) = Default::default();
+        let mut expansion = Expansion { plan, keep, design, warnings, counts, ranks };
         for (entry, number) in plan.instances.0.iter().zip(1..) {
             expansion.add_entry(entry, store).map_err(|error| error.at(format_args!("instances: entry {number}")))?;
         }
@@ -88,8 +87,6 @@ struct Expansion<'a> {
     keep: &'a mut dyn FnMut(&str, &str) -> Result<()>,
     design: Design,
     warnings: Vec<String>,
-    /// The methods that are known to serve a problem and objective.
-    accepted: HashSet<(usize, String, String)>,
     /// The instances so far of each group and size, and for each instance how many came before it.
     counts: HashMap<(String, String), usize>,
     ranks: Vec<usize>,
@@ -134,8 +131,8 @@ impl Expansion<'_> {
         other.iter().try_for_each(|other| (self.keep)(&other.hash, &other.text))?;
         let Document { instance: given, hash, .. } = other.as_ref().unwrap_or(own);
         let setup = &self.design.methods[method].settings;
-        if setup.method.is_some() && self.accepted.insert((method, given.problem().into(), given.objective().into())) {
-            find_problem(given.problem())?.ensure_accepts(given.loaded.objective(), &setup.settings(0))?;
+        if setup.method.is_some() {
+            given.loaded.ensure_accepts(&setup.settings(0))?;
         }
         let seeds = entry.seeds.as_ref().or(self.plan.seeds.as_ref()).map_or(&[0][..], |seeds| &seeds.0);
         if self.design.runs.len() + seeds.len() > MOST_RUNS {

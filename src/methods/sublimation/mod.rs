@@ -40,12 +40,13 @@ pub trait Sequencing {
     fn raise_bound(&self, bound: Cost);
 }
 
-/// Its steps return [`Stopped`] at a limit, and once the bound has met the cutoff. Between steps the
-/// network is solved at the best multipliers.
+/// Between its steps the network is solved at the best multipliers.
 pub struct Sublimation<'a> {
     pub network: Network,
     /// The best so far, by row.
     pub multipliers: Vec<f64>,
+    /// Whether the bound has met the cutoff. Further steps then do nothing.
+    pub is_proven: bool,
     /// The bound that they give.
     value: f64,
     recent: RecentPaths,
@@ -62,7 +63,8 @@ impl<'a> Sublimation<'a> {
         control: &'a Control,
     ) -> Result<Self, Stopped> {
         let recent = RecentPaths::new(network.items);
-        let mut search = Self { network, multipliers, value: f64::NEG_INFINITY, recent, problem, control };
+        let mut search =
+            Self { network, multipliers, is_proven: false, value: f64::NEG_INFINITY, recent, problem, control };
         search.ascend()?;
         Ok(search)
     }
@@ -71,7 +73,8 @@ impl<'a> Sublimation<'a> {
     /// that needs too much memory.
     pub fn restrict_pairs(&mut self, may_follow: impl Fn(u32, usize, usize) -> bool) -> Result<bool, Stopped> {
         let (cutoff, most_bytes) = (self.problem.cutoff(), self.most_bytes());
-        self.adopt(self.network.without_junctions(may_follow, cutoff, most_bytes, self.control)?)
+        Ok(self.is_proven
+            || self.adopt(self.network.without_junctions(may_follow, cutoff, most_bytes, self.control)?)?)
     }
 
     /// Forbids up to `most` short cycles. False if there are none, or if that needs too much memory.
@@ -80,11 +83,11 @@ impl<'a> Sublimation<'a> {
         self.remember(&memories)
     }
 
-    /// Makes ever more items be visited exactly once. `Ok` means that memory ran out, or that costs
+    /// Makes ever more items be visited exactly once. It ends without a proof if memory runs out, or if costs
     /// are too large for values to tell them apart.
     pub fn finish(&mut self) -> Result<(), Stopped> {
         let mut count = 2;
-        while count > 0 {
+        while count > 0 && !self.is_proven {
             let (memories, before) = (self.recent.misused_items(count), self.network.arcs());
             count = match self.remember(&memories)? {
                 false => memories.len() / 2,
@@ -99,6 +102,7 @@ impl<'a> Sublimation<'a> {
     fn remember(&mut self, memories: &[Memory]) -> Result<bool, Stopped> {
         let (cutoff, most_bytes) = (self.problem.cutoff(), self.most_bytes());
         Ok(!memories.is_empty()
+            && !self.is_proven
             && self.adopt(self.network.remembering(memories, cutoff, most_bytes, self.control)?)?)
     }
 
@@ -123,12 +127,15 @@ impl<'a> Sublimation<'a> {
         let mut ascent = RAlgorithm::new(self.multipliers.clone(), step, LEAST_MOVE);
         let (mut paths, mut next_fixing) = (0, FIXING_INTERVAL);
         for round in 1.. {
+            if self.is_proven {
+                return Ok(());
+            }
             let (before, gap) = (self.value, self.gap());
             ascent.improve(10 + 2 * items / 5, |multipliers| {
                 let best = self.value;
                 let evaluation = self.evaluate(multipliers)?;
                 paths += 1;
-                if self.value > best && paths >= next_fixing {
+                if self.value > best && !self.is_proven && paths >= next_fixing {
                     next_fixing = paths + FIXING_INTERVAL;
                     self.network.fix_by_reduced_cost(self.problem.cutoff(), self.control)?;
                 }
@@ -138,6 +145,9 @@ impl<'a> Sublimation<'a> {
             if ascent.has_ended() || (has_started && self.value - before < LEAST_PROGRESS * gap) {
                 break;
             }
+        }
+        if self.is_proven {
+            return Ok(());
         }
         self.problem.offer(self.recent.by_mean_position());
         self.fix_at_best()?;
@@ -149,6 +159,9 @@ impl<'a> Sublimation<'a> {
 
     fn fix_at_best(&mut self) -> Result<(), Stopped> {
         self.evaluate(&self.multipliers.clone())?;
+        if self.is_proven {
+            return Ok(());
+        }
         self.network.fix_by_reduced_cost(self.problem.cutoff(), self.control)?;
         self.network.solve(&self.multipliers, self.control)
     }
@@ -163,7 +176,9 @@ impl<'a> Sublimation<'a> {
         let (network, cutoff) = (&self.network, self.problem.cutoff());
         if network.bound() >= cutoff {
             self.problem.raise_bound(cutoff);
-            return Err(Stopped);
+            // Without a slope, the ascent ends.
+            self.is_proven = true;
+            return Ok((cutoff as f64, vec![0.0; multipliers.len()]));
         } else if network.real_bound() > self.value {
             (self.value, self.multipliers) = (network.real_bound(), multipliers.to_vec());
             self.problem.raise_bound(network.bound());

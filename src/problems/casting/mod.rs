@@ -16,15 +16,17 @@ mod pricing;
 mod published;
 mod schedule;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod timetable;
 
 use serde::Serialize;
 use serde_json::Value;
 
 use self::data::{Foundry, Schedule};
-use crate::contract::{Chart, Method, Objective, Overview, Reading, Rules, Timetable, Toolbox};
-use crate::run::{Cost, Result, Units, counted};
+use self::published::tabu::Memory::{self, LeastFrequent, MostFrequent, ShortTerm};
+use crate::contract::{Chart, Condition, Method, Objective, Overview, Reading, Rules, Timetable, Toolbox};
+use crate::methods::Options;
+use crate::run::{Cost, Result, Run, Units, counted, run_portfolio};
 
 const NAME: &str = "casting";
 
@@ -32,10 +34,11 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
     name: NAME,
     about: "batch ovens with loading patterns feed furnaces with pots, without a buffer (Panahi 2014)",
     objectives: &[Objective::MaxWeightedCompletion],
+    plain_conditions: &[],
     load: |text, _, warnings| Foundry::load_with_warnings(text, warnings),
     methods: &[
         Method::new("auto", "the heuristic, the exact search and branch-and-price in turns", |foundry, run, _| {
-            auto::solve(foundry, run)
+            run_portfolio(&auto::workers(foundry, &Default::default()), run)
         }),
         Method::new(
             "exact",
@@ -51,9 +54,20 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
             Ok(())
         })
         .with(heuristic::PARAMETERS),
-        published::TABU,
-        published::TABU_LTM_MAX,
-        published::TABU_LTM_MIN,
+        Method::new("tabu", "the thesis's tabu search", |foundry, run, options| tabu(foundry, run, options, ShortTerm))
+            .with(published::PARAMETERS),
+        Method::new(
+            "tabu-ltm-max",
+            "the same, with two restarts from the most frequent places",
+            |foundry, run, options| tabu(foundry, run, options, MostFrequent),
+        )
+        .with(published::PARAMETERS),
+        Method::new(
+            "tabu-ltm-min",
+            "the same, with two restarts from the least frequent places",
+            |foundry, run, options| tabu(foundry, run, options, LeastFrequent),
+        )
+        .with(published::PARAMETERS),
     ],
     models: models::MODELS,
     decompositions: pricing::DECOMPOSITIONS,
@@ -62,8 +76,27 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
     recipe: generator::RECIPE,
 };
 
+/// The thesis's start ignores the limit on pots. If the search never gets within it, it starts again from any schedule.
+fn tabu(foundry: &Foundry, run: &Run<Schedule>, options: &Options, memory: Memory) -> Result<()> {
+    published::search(foundry, run, &options.parameters, memory, None);
+    if run.best_cost().is_none() && !run.should_stop() {
+        exact::find_any_schedule(foundry, run);
+        run.best_schedule().inspect(|start| published::search(foundry, run, &options.parameters, memory, Some(start)));
+    }
+    Ok(())
+}
+
 impl Rules for Foundry {
     type Schedule = Schedule;
+    type Plain = Self;
+
+    fn conditions(&self) -> Vec<Condition> {
+        Vec::new()
+    }
+
+    fn plain(&self) -> Option<&Self> {
+        Some(self)
+    }
 
     fn objective(&self) -> Objective {
         Objective::MaxWeightedCompletion

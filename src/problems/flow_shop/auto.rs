@@ -1,35 +1,46 @@
-//! `auto`: a short attempt at a proof, which settles small books, then a bound, then annealing beside
-//! the linear ordering relaxation and the exact search.
+//! Which searches serve which objective.
 
-use super::bounds::raise_by_weights;
-use super::exact::Prover;
-use super::heuristic::Annealer;
-use super::ordering;
+use super::blocks::StreamedLots;
+use super::exact::operations::OperationsLeft;
+use super::heuristic::LineAnnealer;
 use super::shop::Shop;
-use crate::problems::order_book::Sequence;
-use crate::run::Run;
+use super::{bounds, exact, lateness, ordering};
+use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
+use crate::problems::order_book::bound::single_machine;
+use crate::problems::order_book::labelling::{Dominances, Labelling};
+use crate::problems::order_book::{PlainBook, Sequence, annealing};
+use crate::run::{Run, Stopped, Worker};
 
-/// The work of the first attempt: about a fifth of a second.
-const FIRST_ATTEMPT: u64 = 100_000_000;
-/// The rounds of annealing before it, which only have to keep the stages few.
-const FIRST_ROUNDS: usize = 2;
-
-pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) {
-    let mut annealer = Annealer::new(shop, run);
-    let mut prover = Prover::new(shop, run);
-    annealer.anneal(&run.share(0.3), FIRST_ROUNDS);
-    prover.prove(&run.share(0.15), FIRST_ATTEMPT);
-    if run.should_stop() {
-        return;
-    }
-    raise_by_weights(shop, &run.share(0.15));
-    let rounds = if run.threads() > 1 { usize::MAX } else { annealer.default_rounds() };
-    let bound_and_prove = |run: &Run<Sequence>| {
-        ordering::raise(shop, &run.share(0.7));
-        prover.prove(run, u64::MAX);
+pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
+    let annealer = move |run: &Run<Sequence>, stream| match book.objective {
+        TotalCompletion => LineAnnealer::new(&Shop::new(book), run, stream).anneal(run, usize::MAX),
+        _ => annealing::anneal(&StreamedLots::new(book), run, stream, usize::MAX),
     };
-    run.alongside(0.5, |run| annealer.anneal(run, rounds), bound_and_prove);
-    // Time is left only if the search ran out of memory.
-    drop(prover);
-    annealer.anneal(run, usize::MAX);
+    let mut workers =
+        vec![Worker::bounding("exact", |run| prove(book, run)).leading(), Worker::heuristic("annealing", annealer)];
+    if matches!(book.objective, TotalCompletion | WeightedCompletion) {
+        workers.push(Worker::bounding("triples", |run| ordering::raise(&Shop::new(book), run)));
+    }
+    if book.objective == TotalCompletion {
+        workers.push(Worker::bounding("weights", |run| bounds::raise_by_weights(&Shop::new(book), run)));
+    }
+    workers
+}
+
+/// The method `exact`. Its short annealing only has to keep the states few.
+pub fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<(), Stopped> {
+    let shop = &Shop::new(book);
+    match book.objective {
+        Makespan => lateness::solve_makespan(shop, run),
+        TotalCompletion => LineAnnealer::new(shop, run, 0).anneal(run, 2),
+        _ => annealing::warm_start(&StreamedLots::new(book), run),
+    }
+    run.raise_bound(single_machine(book));
+    run.poll()?;
+    match book.objective {
+        TotalCompletion | WeightedCompletion => return exact::prove(shop, run),
+        MaxLateness => lateness::raise_bound(shop, run),
+        _ => {}
+    }
+    OperationsLeft { shop, rules: Dominances::of(book.objective) }.solve(run)
 }

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
+use super::machines::{PARTS, blend};
 use super::shop::{Finishers, Shop};
 use super::span::Row;
-use crate::problems::order_book::{OrderBook, weights};
+use crate::problems::order_book::{PlainBook, weights};
 use crate::run::{Control, Cost};
 
 /// Each order's soonest completion: its other lots whole and in Johnson's sequence, then its last sublot.
@@ -20,9 +21,6 @@ pub fn orders_alone(shop: &Shop<'_>) -> Vec<Cost> {
     shop.orders.iter().map(soonest).collect()
 }
 
-/// Machine 1's weight is one of `0..=PARTS`, and machine 2 has the rest.
-const PARTS: i128 = 8;
-
 /// A weighted mean of the machines, as in [`super::machines`], seen as one machine that runs whole lots.
 /// This counts the wait for other orders' sublots, which matters most where many orders want a few products each.
 pub fn raise_by_weights(shop: &Shop<'_>, run: &Control) {
@@ -30,10 +28,10 @@ pub fn raise_by_weights(shop: &Shop<'_>, run: &Control) {
     let book = shop.book;
     let run_out = |order: usize| book.lines(order).map(|line| line.second_time).min().unwrap_or(0);
     let margins = [(0..book.orders.len()).map(run_out).sum(), shop.least_run_in() * book.orders.len() as Cost];
-    let best_of = |weight: i128, rounds: usize| {
+    let best_of = |weight: Cost, rounds: usize| {
         let blended = one_machine(book, weight);
         let bounds = weights::bounds(&blended).take(rounds).take_while_inclusive(|_| !run.should_stop());
-        let bounds = bounds.map(|bound| ((i128::from(bound) + weighted(weight, margins) + PARTS - 1) / PARTS) as Cost);
+        let bounds = bounds.map(|bound| (bound as u64 + blend(weight, margins) as u64).div_ceil(PARTS as u64) as Cost);
         bounds.max().inspect(|&bound| run.raise_bound(bound))
     };
     let trials = (0..=PARTS).take_while(|_| !run.should_stop()).map(|weight| (best_of(weight, TRIAL_ROUNDS), weight));
@@ -43,14 +41,10 @@ pub fn raise_by_weights(shop: &Shop<'_>, run: &Control) {
 }
 
 /// Its times are [`PARTS`] times the mean, so its costs are at most 8 × 10^18 and still fit.
-fn one_machine(book: &OrderBook, weight: i128) -> OrderBook {
-    let mut blended = book.clone();
-    blended.products.iter_mut().for_each(|it| it.setup = weighted(weight, [it.setup, it.second_setup]) as Cost);
-    blended.operations.iter_mut().for_each(|it| it.time = weighted(weight, [it.time, it.second_time]) as Cost);
-    blended.horizon = (0..book.products.len()).map(|product| blended.lot_time(product)).sum();
-    blended
-}
-
-fn weighted(weight: i128, [first, second]: [Cost; 2]) -> i128 {
-    weight * i128::from(first) + (PARTS - weight) * i128::from(second)
+fn one_machine(book: &PlainBook, weight: Cost) -> PlainBook {
+    book.retimed(|blended| {
+        blended.products.iter_mut().for_each(|it| it.setup = blend(weight, [it.setup, it.second_setup]));
+        blended.operations.iter_mut().for_each(|it| it.time = blend(weight, [it.time, it.second_time]));
+        blended.horizon = (0..book.products.len()).map(|product| blended.lot_time(product)).sum();
+    })
 }

@@ -7,7 +7,7 @@ use crate::problems::order_book::single_machine::by_ratio;
 use crate::run::Cost;
 
 /// Machine 1 has `0..=PARTS` parts of the mean, and machine 2 the rest. So many times a horizon still fit a [`Cost`].
-const PARTS: Cost = 8;
+pub const PARTS: Cost = 8;
 
 /// An order is complete no sooner than the work of it and all earlier orders on machine 1, plus its shortest sublot on
 /// machine 2; nor than the least run-in plus that work on machine 2. So it is complete no sooner than any mean of the
@@ -61,6 +61,6 @@ impl Machines {
     }
 }
 
-fn blend(parts: Cost, [first, second]: [Cost; 2]) -> Cost {
+pub fn blend(parts: Cost, [first, second]: [Cost; 2]) -> Cost {
     parts * first + (PARTS - parts) * second
 }

@@ -1,11 +1,12 @@
 //! The two-machine flow shop with lot streaming (Çetinkaya and Yozgat 2022).
 
 mod auto;
+mod blocks;
 mod bounds;
 mod exact;
-mod general;
 mod generator;
 mod heuristic;
+mod lateness;
 mod machines;
 mod models;
 mod ordering;
@@ -16,45 +17,41 @@ mod sublots;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, Rule};
-use crate::contract::Objective::{TotalCompletion, WeightedCompletion};
+use super::order_book::{OrderBook, PlainBook, Rule, annealing};
+use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::Parameters;
-use crate::run::WorkBudget;
+use crate::run::{Parameters, WorkBudget, run_portfolio};
+use blocks::StreamedLots;
 use shop::Shop;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::FlowShop.name(),
     about: "lots on two machines; each sublot moves on when it is done (Çetinkaya and Yozgat 2022)",
     objectives: Objective::OF_ORDER_BOOKS,
+    plain_conditions: Rule::FlowShop.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::FlowShop, objective, warnings),
     methods: &[
         Method::new("auto", "annealing, bounds and the exact search", |book, run, _| {
-            match book.objective {
-                TotalCompletion => auto::solve(&Shop::new(book), run),
-                _ => general::auto(book, run),
-            }
-            Ok(())
+            run_portfolio(&auto::workers(book), run)
         }),
         Method::new(
             "exact",
             "branch and bound on lots, bounded by the stages in which orders finish",
-            |book: &OrderBook, run, _| {
-                if book.objective != TotalCompletion {
-                    general::exact(book, run);
-                    return Ok(());
-                }
-                let shop = Shop::new(book);
-                heuristic::construct(&shop, run);
-                exact::Prover::new(&shop, run).prove(run, u64::MAX);
+            |book: &PlainBook, run, _| {
+                let _stopped = auto::prove(book, run);
                 Ok(())
             },
         )
         .warm_started(),
-        Method::new("heuristic", "annealing on the sequence of lots", |book: &OrderBook, run, options| {
+        Method::new("heuristic", "annealing on the sequence of lots", |book: &PlainBook, run, options| {
             match book.objective {
                 TotalCompletion => heuristic::solve(&Shop::new(book), run, &options.parameters),
-                _ => general::heuristic(book, run, options.parameters.optional_count(&heuristic::PARAMETERS[0])),
+                Makespan => lateness::solve_makespan(&Shop::new(book), run),
+                _ => annealing::on_every_thread(
+                    &StreamedLots::new(book),
+                    run,
+                    options.parameters.optional_count(&heuristic::PARAMETERS[0]),
+                ),
             }
             Ok(())
         })
@@ -100,12 +97,16 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         })
         .only(&[TotalCompletion, WeightedCompletion]),
-        general::LAST_LOT,
+        Method::new("last-lot", "Johnson's rule before the last lot of the urgent orders", |book, run, _| {
+            lateness::raise_bound(&Shop::new(book), run);
+            Ok(())
+        })
+        .only(&[MaxLateness, Makespan]),
         super::order_book::bound::SINGLE_MACHINE,
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::four_phases(book, run, &Parameters::default()),
-        _ => general::warm_start(book, run),
+        _ => annealing::warm_start(&StreamedLots::new(book), run),
     },
     recipe: generator::RECIPE,
 };

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::span::Span;
 use crate::methods::neh;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Parameter, Parameters, Run, Stopped};
 
 const TENURE: Parameter = Parameter::count("tenure", "5", [0, 1_000_000], "length of the tabu list");
@@ -14,13 +14,13 @@ const ITERATIONS: Parameter = Parameter::count("iterations", "5", [0, 1_000_000_
 pub const PARAMETERS: &[Parameter] = &[TENURE, ITERATIONS];
 
 /// Reports the value after each phase that it finishes as `phase_1` to `phase_4`.
-pub fn four_phases(book: &OrderBook, run: &Run<Sequence>, parameters: &Parameters) {
+pub fn four_phases(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters) {
     // Each phase offers what it has, so a stop loses nothing.
     let _ = Phases { book, run, completions: vec![0; book.orders.len()] }.run_all(parameters);
 }
 
 struct Phases<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     run: &'a Run<Sequence>,
     completions: Vec<Cost>,
 }

@@ -6,11 +6,11 @@ use smallvec::SmallVec;
 
 use super::span::{Row, Span};
 use crate::problems::order_book::single_machine::by_ratio;
-use crate::problems::order_book::{Operation, OrderBook};
+use crate::problems::order_book::{Operation, PlainBook};
 use crate::run::Cost;
 
 pub struct Shop<'a> {
-    pub book: &'a OrderBook,
+    pub book: &'a PlainBook,
     pub lots: Vec<Lot>,
     /// Each order's `(lot, place)`, in Johnson's sequence.
     pub orders: Vec<Vec<(usize, usize)>>,
@@ -106,7 +106,7 @@ impl Finishers {
 }
 
 impl Lot {
-    fn new(book: &OrderBook, product: usize) -> Self {
+    fn new(book: &PlainBook, product: usize) -> Self {
         let setups = [book.products[product].setup, book.products[product].second_setup];
         let sublots = book.sublots(product).copied().collect_vec();
         let weights = sublots.iter().map(|sublot| book.orders[sublot.order].weight).collect_vec();
@@ -204,7 +204,7 @@ impl Lot {
 }
 
 impl<'a> Shop<'a> {
-    pub fn new(book: &'a OrderBook) -> Self {
+    pub fn new(book: &'a PlainBook) -> Self {
         let mut lots = (0..book.products.len()).map(|product| Lot::new(book, product)).collect_vec();
         lots.sort_by_key(|lot| lot.span.johnson_key());
         let mut orders = vec![Vec::new(); book.orders.len()];

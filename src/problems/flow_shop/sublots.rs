@@ -60,13 +60,13 @@ pub fn best_arrangements(
     let by_size = (0..lot.sublots.len()).sorted_by_key(|&place| (size(place), -lot.weights[place])).collect();
     let ranked = entry.finishers.places.iter().copied().sorted_by_key(|&place| lot.ranks[place]).collect();
     let mut search =
-        Search { lot, waiting: entry.waiting, cost_limit, finishes, by_size, ranked, placed, path, seen, front };
+        SublotSearch { lot, waiting: entry.waiting, cost_limit, finishes, by_size, ranked, placed, path, seen, front };
     search.branch(lot.enter(entry.lag), budget)?;
     search.front.sort_by_key(|arrangement| arrangement.label.cost);
     Ok(search.front)
 }
 
-struct Search<'a> {
+struct SublotSearch<'a> {
     lot: &'a Lot,
     waiting: Cost,
     cost_limit: Cost,
@@ -81,7 +81,7 @@ struct Search<'a> {
     front: Vec<Arrangement>,
 }
 
-impl Search<'_> {
+impl SublotSearch<'_> {
     fn branch(&mut self, from: Passage, budget: &WorkBudget) -> Result<(), Stopped> {
         if self.path.len() >= DEEPEST {
             return Err(budget.control.out_of_memory());

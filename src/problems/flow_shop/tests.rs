@@ -9,7 +9,7 @@ use crate::contract::Objective;
 use crate::driver::Loaded;
 use crate::driver::testing::{cases, settings};
 use crate::problems::order_book::testing::{Shape, documents, optimum};
-use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::order_book::{OrderBook, PlainBook, Rule};
 use crate::run::{Cost, Parameters};
 
 pub fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
@@ -29,7 +29,7 @@ fn generated(orders: usize, products: usize, setup_factor: &str, demand: &str, s
 
 /// Over the sets of operations done, with every `(machine 1's end, machine 2's end, cost)` that is not
 /// worse than another in all three. It has no bound and no rule of order.
-pub fn plain_optimum(book: &OrderBook) -> Cost {
+pub fn plain_optimum(book: &PlainBook) -> Cost {
     let mask = |operations: &[usize]| operations.iter().fold(0_u128, |mask, operation| mask | 1 << operation);
     let lots = book.products.iter().map(|product| mask(&product.operations)).collect_vec();
     let orders = book.orders.iter().map(|order| mask(&order.operations)).collect_vec();
@@ -112,7 +112,7 @@ fn the_weights_bound_is_exact_for_one_lot_that_never_queues() {
     let products = json!([{"id": "P", "setup": [200, 0]}]);
     let document = json!({"format": 1, "problem": "flow-shop", "products": products, "orders": orders});
     let loaded = Loaded::of(&TOOLBOX, &document);
-    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    let (shop, run) = (Shop::new(loaded.plain()), loaded.plain_run());
     bounds::raise_by_weights(&shop, &run);
     // The setup, then the ends on machine 1, smallest first, then machine 2.
     assert_eq!(run.bound(), Some(20 * 200 + (55 + 10 * 10 + 9 * 55) + (10 + 10 * 9)));
@@ -146,7 +146,7 @@ proptest! {
     fn searches_and_bounds_agree_with_enumeration(document in prop_oneof![books(4, 4, 9), books(5, 2, 9), books(3, 6, 7)]) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let optimum = optimum(&loaded.data);
-        prop_assert_eq!(plain_optimum(&loaded.data), optimum);
+        prop_assert_eq!(plain_optimum(loaded.plain()), optimum);
         assert_searches_and_bounds_agree(&loaded, optimum);
         loaded.assert_finds_schedule(&settings("tabu", "", &[]), optimum);
         loaded.assert_finds_schedule(&settings("heuristic", "", &[("rounds", "2")]), optimum);
@@ -155,7 +155,7 @@ proptest! {
     #[test]
     fn pruning_keeps_the_optimum_of_awkward_books(document in prop_oneof![books(6, 8, 20), books(9, 3, 20), books(5, 10, 13)]) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        assert_searches_and_bounds_agree(&loaded, plain_optimum(&loaded.data));
+        assert_searches_and_bounds_agree(&loaded, plain_optimum(loaded.plain()));
     }
 
     #[test]
@@ -165,13 +165,13 @@ proptest! {
         seed: u64,
     ) {
         let loaded = generated(orders, products, setup_factor, demand, seed);
-        assert_searches_and_bounds_agree(&loaded, plain_optimum(&loaded.data));
+        assert_searches_and_bounds_agree(&loaded, plain_optimum(loaded.plain()));
     }
 
     #[test]
     fn a_stopped_method_claims_nothing_false(document in books(5, 6, 14)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let optimum = plain_optimum(&loaded.data);
+        let optimum = plain_optimum(loaded.plain());
         for method in TOOLBOX.methods {
             loaded.assert_sound_when_stopped(&settings(method.name, "", &[]), Some(optimum));
         }

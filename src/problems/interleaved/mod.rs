@@ -8,7 +8,6 @@ mod generator;
 mod heuristic;
 mod models;
 mod moves;
-mod network;
 mod pricing;
 mod published;
 mod segments;
@@ -18,26 +17,23 @@ mod tests;
 
 use self::published::{memetic, tabu};
 use self::shop::Shop;
-use super::order_book::{OrderBook, Rule, Sequence, single_operation};
+use super::order_book::{OrderBook, PlainBook, Rule, Sequence, single_operation};
 use crate::contract::Objective::{
     Makespan, MaxLateness, TotalCompletion, WeightedCompletion, WeightedTardiness, WeightedThroughput,
 };
 use crate::contract::{Method, Toolbox};
 use crate::methods::Options;
-use crate::run::{Parameters, Result, Run};
+use crate::run::{Parameters, Result, Run, run_portfolio};
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::Interleaved.name(),
     about: "one machine; any sequence of operations, with changeovers between products (Zakharova and Zakharov 2024)",
     objectives: &[TotalCompletion, Makespan, MaxLateness, WeightedThroughput, WeightedCompletion, WeightedTardiness],
+    plain_conditions: Rule::Interleaved.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::Interleaved, objective, warnings),
     methods: &[
         Method::new("auto", "the exact search, with our heuristic beside it", |book, run, _| {
-            let shop = Shop::new(book);
-            if !shop.is_total_completion() && single_operation::auto(book, run) {
-                return Ok(());
-            }
-            auto::solve(&shop, run)
+            run_portfolio(&auto::workers(book), run)
         }),
         Method::new(
             "exact",
@@ -63,14 +59,12 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             },
         )
         .with(&[heuristic::ROUNDS]),
-        Method {
-            objectives: models::PAPERS_OBJECTIVES,
-            ..Method::new("memetic", "the paper's memetic algorithm", |book, run, options| {
-                memetic::evolve(&Shop::new(book), run, &options.parameters);
-                Ok(())
-            })
-            .with(memetic::PARAMETERS)
-        },
+        Method::new("memetic", "the paper's memetic algorithm", |book, run, options| {
+            memetic::evolve(&Shop::new(book), run, &options.parameters);
+            Ok(())
+        })
+        .with(memetic::PARAMETERS)
+        .only(models::PAPERS_OBJECTIVES),
         Method::new("tabu", "tabu search on operations and runs; the warm start", |book, run, options| {
             tabu::search(&Shop::new(book), run, &options.parameters);
             Ok(())
@@ -87,53 +81,37 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     ],
     decompositions: &[pricing::DECOMPOSITION],
     bounds: &[
-        Method {
-            objectives: &[TotalCompletion],
-            ..Method::new(
-                "lb0",
-                "shortest work first, and each order's cheapest setups (the paper's LB0)",
-                |book, run, _| {
-                    run.raise_bound(bounds::lb0(&Shop::new(book)));
-                    Ok(())
-                },
-            )
-        },
+        Method::new(
+            "lb0",
+            "shortest work first, and each order's cheapest setups (the paper's LB0)",
+            |book, run, _| {
+                run.raise_bound(bounds::lb0(&Shop::new(book)));
+                Ok(())
+            },
+        )
+        .only(&[TotalCompletion]),
         Method::new("shared-setups", "each product's cheapest changeover, shared among its orders", |book, run, _| {
             run.raise_bound(bounds::shared_setups(&Shop::new(book), run));
             Ok(())
         }),
-        Method {
-            objectives: &[Makespan, MaxLateness],
-            ..Method::new("tour", "the subtour LP of a path through the urgent orders' products", |book, run, _| {
-                exact::tour::bound_lateness(&Shop::new(book), run)
-            })
-        },
-        Method {
-            objectives: &[MaxLateness],
-            ..Method::new(
-                "due-date-segments",
-                "the LP of one trail through products for each due date",
-                |book, run, _| {
-                    let shop = Shop::new(book);
-                    run.raise_bound(bounds::shared_setups(&shop, run));
-                    exact::due_dates::bound(&shop, run).map(drop)
-                },
-            )
-        },
-        Method {
-            objectives: &[TotalCompletion],
-            ..Method::new(
-                "lagrangian",
-                "the segment relaxation by product; ng-paths for one-line orders",
-                lagrangian_bound,
-            )
-        },
+        Method::new("tour", "the subtour LP of a path through the urgent orders' products", |book, run, _| {
+            exact::tour::bound_lateness(&Shop::new(book), run)
+        })
+        .only(&[Makespan, MaxLateness]),
+        Method::new("due-date-segments", "the LP of one trail through products for each due date", |book, run, _| {
+            let shop = Shop::new(book);
+            run.raise_bound(bounds::shared_setups(&shop, run));
+            exact::due_dates::bound(&shop, run).map(drop)
+        })
+        .only(&[MaxLateness]),
+        Method::new("lagrangian", "the segment relaxation by product; ng-paths for one-line orders", lagrangian_bound)
+            .only(&[TotalCompletion]),
     ],
     warm_start: |book, run| tabu::search(&Shop::new(book), run, &Parameters::default()),
     recipe: generator::RECIPE,
 };
 
-fn lagrangian_bound(book: &OrderBook, run: &Run<Sequence>, _: &Options) -> Result<()> {
+fn lagrangian_bound(book: &PlainBook, run: &Run<Sequence>, _: &Options) -> Result<()> {
     const LATENCY_ROUNDS: usize = 3;
     let shop = Shop::new(book);
     // Both ascents size their steps by a schedule.

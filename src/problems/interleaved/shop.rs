@@ -1,7 +1,7 @@
 //! An order book as the searches see it: quick changeovers, and the cost of a sequence.
 
 use crate::contract::Objective;
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::run::{Control, Cost, Stopped};
 
 /// Up to this many products, changeovers are kept as a full matrix.
@@ -9,7 +9,7 @@ const MOST_TABULATED: usize = 2000;
 
 #[derive(Clone)]
 pub struct Shop<'a> {
-    pub book: &'a OrderBook,
+    pub book: &'a PlainBook,
     /// The number of products, and so also the index that stands for the machine at time 0.
     pub start: usize,
     /// By `from · products + to`; empty if there are too many products.
@@ -23,7 +23,7 @@ pub struct Shop<'a> {
 }
 
 impl<'a> Shop<'a> {
-    pub fn new(book: &'a OrderBook) -> Self {
+    pub fn new(book: &'a PlainBook) -> Self {
         let products = book.products.len();
         let mut cheapest_entry: Vec<Cost> = book.products.iter().map(|product| product.setup).collect();
         let mut matrix = if products <= MOST_TABULATED { cheapest_entry.repeat(products + 1) } else { Vec::new() };

@@ -1,12 +1,13 @@
 //! From a sequence of lots to the best schedule with it: the SCO rule (Yeloğlu 2020, Theorem 2).
 
+use crate::problems::order_book::greedy::least_work_first;
 use crate::problems::order_book::single_machine::by_ratio;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::Cost;
 
 /// An order book seen lot by lot, laid out for the searches' inner loops.
 pub struct Lots<'a> {
-    pub book: &'a OrderBook,
+    pub book: &'a PlainBook,
     pub lots: Vec<Lot>,
 }
 
@@ -48,7 +49,7 @@ impl Lot {
 }
 
 impl<'a> Lots<'a> {
-    pub fn new(book: &'a OrderBook) -> Self {
+    pub fn new(book: &'a PlainBook) -> Self {
         let lot = |product: usize| {
             let job = |&(order, time): &(usize, Cost)| (time, book.orders[order].weight);
             let mut sublots: Vec<_> =
@@ -59,6 +60,12 @@ impl<'a> Lots<'a> {
             Lot { setup: book.products[product].setup, length: book.lot_time(product), sublots, weights }
         };
         Self { book, lots: (0..book.products.len()).map(lot).collect() }
+    }
+
+    /// A first schedule, which takes no longer than reading the instance.
+    pub fn greedy(&self) -> Sequence {
+        let lengths: Vec<Cost> = self.lots.iter().map(|lot| lot.length).collect();
+        self.sequence(&least_work_first(self.book, &lengths, |product| product))
     }
 
     /// The lot in which each order finishes, when `sequence_of_lots` run; `usize::MAX` if in none.
@@ -116,7 +123,7 @@ impl<'a> Lots<'a> {
 }
 
 /// The sequence in which a valid sequence runs its lots.
-pub fn sequence_of_lots(book: &OrderBook, sequence: &[usize]) -> Vec<usize> {
+pub fn sequence_of_lots(book: &PlainBook, sequence: &[usize]) -> Vec<usize> {
     let mut products: Vec<usize> = sequence.iter().map(|&operation| book.operations[operation].product).collect();
     products.dedup();
     products

@@ -1,11 +1,11 @@
 //! Job-based processing (Yeloğlu 2020): one machine, and all operations of a product run as one lot.
 
 mod auto;
+mod blocks;
 mod bounds;
 mod exact;
-mod general;
 mod generator;
-mod heuristic;
+mod lateness;
 mod lots;
 mod models;
 mod ordering;
@@ -14,45 +14,31 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, Rule, single_operation};
-use crate::contract::Objective::{TotalCompletion, WeightedCompletion};
+use super::order_book::{OrderBook, PlainBook, Rule, annealing};
+use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::Parameters;
+use crate::run::{Parameters, run_portfolio};
+use blocks::LotBlocks;
 use lots::Lots;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::JobBased.name(),
     about: "one machine; all operations of a product run together, as one lot (Yeloğlu 2020)",
     objectives: Objective::OF_ORDER_BOOKS,
+    plain_conditions: Rule::JobBased.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::JobBased, objective, warnings),
     methods: &[
         Method::new("auto", "the exact search beside our heuristic and bounds", |book, run, _| {
-            match book.objective {
-                TotalCompletion => auto::auto(book, run),
-                _ if single_operation::auto(book, run) => {}
-                _ => general::auto(book, run),
-            }
-            Ok(())
+            run_portfolio(&auto::workers(book), run)
         }),
         Method::new(
             "exact",
             "recursion on the unfinished orders, bounded by itself on fewer lots or by an LP's duals",
-            |book: &OrderBook, run, _| {
-                match book.objective {
-                    TotalCompletion => auto::exact(book, run),
-                    _ if single_operation::exact(book, run) => {}
-                    _ => general::exact(book, run),
-                }
-                Ok(())
-            },
+            |book: &PlainBook, run, _| run_portfolio(&auto::provers(book), run),
         )
         .warm_started(),
         Method::new("heuristic", "annealing on the sequence of lots", |book, run, _| {
-            match book.objective {
-                TotalCompletion => heuristic::solve(&Lots::new(book), run),
-                _ if single_operation::heuristic(book, run) => {}
-                _ => general::heuristic(book, run),
-            }
+            auto::heuristic(book, run);
             Ok(())
         }),
         Method::new("neh", "the paper's insertion heuristic", |book, run, _| {
@@ -103,7 +89,8 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::tabu(book, run, &Parameters::default()),
-        _ => general::warm_start(book, run),
+        Makespan | MaxLateness => drop(run.offer(lateness::by_due_dates(book).0)),
+        _ => annealing::warm_start(&LotBlocks::new(book), run),
     },
     recipe: generator::RECIPE,
 };

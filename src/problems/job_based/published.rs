@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::lots::Lots;
 use crate::methods::neh::insert_each;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Parameter, Parameters, Run};
 
 const TENURE: Parameter = Parameter::count("tenure", "5", [0, 1_000_000], "length of the tabu list");
@@ -19,7 +19,7 @@ pub const TABU_PARAMETERS: &[Parameter] = &[TENURE, ITERATIONS];
 
 /// Phase 1: lots with more orders come first, and each is inserted where the partial sequence costs
 /// least. Ties go to the earlier product and the earlier position. Returns the sequence of lots.
-pub fn neh(book: &OrderBook, run: &Run<Sequence>) -> Vec<usize> {
+pub fn neh(book: &PlainBook, run: &Run<Sequence>) -> Vec<usize> {
     let lots = Lots::new(book);
     let mut order: Vec<usize> = (0..lots.lots.len()).collect();
     order.sort_by_key(|&lot| Reverse(lots.lots[lot].sublots.len()));
@@ -29,7 +29,7 @@ pub fn neh(book: &OrderBook, run: &Run<Sequence>) -> Vec<usize> {
 }
 
 /// Phase 2: the best swap of neighbouring lots that is not tabu, until every one is worse.
-pub fn tabu(book: &OrderBook, run: &Run<Sequence>, parameters: &Parameters) {
+pub fn tabu(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters) {
     let lots = Lots::new(book);
     let mut order = neh(book, run);
     let mut cost = lots.cost(&order);

@@ -28,7 +28,7 @@ fn generated(orders: usize, products: usize, seed: u64) -> Loaded<super::OrderBo
 /// The optimum by the exact search with the given levels, from no schedule.
 fn optimum_by_levels(loaded: &Loaded<super::OrderBook>, sizes: &[usize]) -> i64 {
     let run = loaded.plain_run();
-    exact::solve_by_levels(&Lots::new(&loaded.data), &run, sizes, u64::MAX);
+    exact::solve_by_levels(&Lots::new(loaded.plain()), &run, sizes);
     assert_eq!(run.report().unwrap().bound.map(|(bound, _)| bound), run.best_cost());
     run.cutoff()
 }
@@ -63,8 +63,8 @@ fn outside_solvers_reach_our_optimum_whatever_the_ids_and_decimals() {
 fn both_solvers_take_the_warm_start() {
     let loaded = generated(5, 5, 1);
     let run = loaded.plain_run();
-    (TOOLBOX.warm_start)(&loaded.data, &run);
-    let built = TOOLBOX.model(Some("milp-1"), Objective::TotalCompletion).unwrap();
+    (TOOLBOX.warm_start)(loaded.plain(), &run);
+    let built = TOOLBOX.model(Some("milp-1"), &loaded.demand()).unwrap();
     let built = built.built(&loaded.data, &run, &Default::default()).unwrap();
     let start = built.start(&run.best_schedule().unwrap()).unwrap();
     for solver in Solver::ALL {
@@ -160,7 +160,7 @@ proptest! {
     fn the_converged_root_equals_the_master_over_all_sequences(document in books(3, 3, 6)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let book = &loaded.data;
-        let (problem, count) = (Sequences::new(book, &loaded.plain_run()).unwrap(), book.operations.len());
+        let (problem, count) = (Sequences::new(loaded.plain(), &loaded.plain_run()).unwrap(), book.operations.len());
         let valid = (0..count).permutations(count).filter(|sequence| book.check(sequence).is_ok());
         let root = assert_root_equals_full_master(&problem, valid.map(|sequence| problem.column(sequence)).collect());
         prop_assert!(root.is_some_and(|root| root <= optimum(book) as f64 * (1.0 + 1e-7)));
@@ -200,7 +200,7 @@ proptest! {
     #[test]
     fn the_sco_rule_is_optimal_for_its_sequence_of_lots(document in books(4, 4, 9)) {
         let book = Loaded::of(&TOOLBOX, &document).data;
-        let lots = Lots::new(&book);
+        let lots = Lots::new(book.plain().unwrap());
         let orders = (0..lots.lots.len()).permutations(lots.lots.len());
         let costs = orders.map(|order| (lots.cost(&order), book.check(&lots.sequence(&order)).unwrap())).collect_vec();
         prop_assert!(costs.iter().all(|(predicted, checked)| predicted == checked));

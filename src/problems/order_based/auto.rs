@@ -1,13 +1,16 @@
-//! The methods that combine searches. `auto` is the exact search, with annealing beside it on books that it
-//! may not finish; `heuristic` is annealing, and then narrow passes of the exact search.
+//! Which searches serve which objective. [`Orders`] takes those under which an order's cost depends on its position alone.
 
+use super::blocks::OrderBlocks;
+use super::exact::waiting_orders::WaitingOrders;
 use super::orders::Orders;
-use super::{bounds, exact, heuristic};
+use super::{exact, heuristic};
 use crate::contract::Objective;
-use crate::problems::order_book::Sequence;
-use crate::run::{Parameter, Parameters, Result, Run};
+use crate::problems::order_book::bound::single_machine;
+use crate::problems::order_book::labelling::{Dominances, Labelling};
+use crate::problems::order_book::{PlainBook, Sequence, annealing, single_operation};
+use crate::run::{Parameter, Parameters, Result, Run, Worker};
 
-pub const STEPS: Parameter = Parameter::count(
+const STEPS: Parameter = Parameter::count(
     "steps",
     "auto",
     [0, 1_000_000_000_000],
@@ -23,44 +26,43 @@ pub const HEURISTIC_PARAMETERS: &[Parameter] = &[STEPS, WIDTH];
 
 /// Above this, good multipliers take longer than annealing needs to do as well.
 const MOST_ORDERS_FOR_BEAM: usize = 300;
-/// Up to here the exact search finds its own schedules sooner than annealing does.
-const MOST_ORDERS_ALONE: usize = 150;
-/// Beyond this a proof is rare, and a better schedule closes as much of the gap as a better bound.
-const MOST_ORDERS_PROVEN: usize = 100;
-const LONGEST_ROUND: u64 = 1 << 40;
 
-pub fn solve(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
-    let count = orders.count() as u64;
-    heuristic::improve(orders, 0, 0, run);
-    run.raise_bound(bounds::quick(orders));
-    heuristic::improve(orders, (200 * count).min(1_000_000), 0, &run.share(0.1));
-    let anneal = |run: &Run<Sequence>, first: u64, last: u64| {
-        let rounds = std::iter::successors(Some(first), |&steps| (steps < last).then_some(4 * steps));
-        rounds.take_while(|_| !run.should_stop()).for_each(|steps| heuristic::improve(orders, steps, steps, run));
+pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
+    let annealer = move |run: &Run<Sequence>, stream| match Orders::for_search(book) {
+        Some(orders) => heuristic::improve_in_rounds(&orders, stream, run),
+        None => annealing::anneal(&OrderBlocks::new(book), run, stream, usize::MAX),
     };
-    let is_annealed_first = orders.count() > MOST_ORDERS_ALONE && orders.slope > 0;
-    let helper = |run: &Run<Sequence>| match run.threads() {
-        1 if is_annealed_first => anneal(run, 2000 * count, 30_000 * count),
-        1 => {}
-        _ => anneal(run, 2000 * count, LONGEST_ROUND),
-    };
-    // On one thread the two take turns: a move costs less than a label, so the search keeps most of the time.
-    let between = |labels: usize| {
-        if run.threads() == 1 {
-            let steps = labels as u64 * if orders.count() > MOST_ORDERS_PROVEN { 2 } else { 1 };
-            heuristic::improve(orders, steps, steps, run);
-        }
-    };
-    run.alongside(0.5, helper, |run| exact::prove(orders, run, &between))?;
-    anneal(run, 8000 * count, LONGEST_ROUND);
+    let memetic = single_operation::heuristic_worker(book).filter(|_| Orders::for_search(book).is_none());
+    vec![
+        Worker::bounding("exact", |run| prove(book, run)).leading(),
+        memetic.unwrap_or(Worker::heuristic("annealing", annealer)),
+    ]
+}
+
+/// The method `exact`. Its short annealing gives the multipliers a cost to aim at.
+pub fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
+    if let Some(orders) = Orders::for_search(book) {
+        heuristic::improve_briefly(&orders, run);
+        return exact::prove(&orders, run);
+    } else if !single_operation::exact(book, run) {
+        let orders = &OrderBlocks::new(book);
+        run.raise_bound(single_machine(book));
+        annealing::warm_start(orders, run);
+        let _stopped = WaitingOrders { orders, rules: Dominances::of(book.objective) }.solve(run);
+    }
     Ok(())
 }
 
-pub fn heuristic(orders: &Orders<'_>, run: &Run<Sequence>, parameters: &Parameters) {
-    let steps = parameters.optional_count(&STEPS).unwrap_or((100 * orders.count().pow(2)).min(40_000_000));
-    heuristic::improve(orders, steps as u64, 0, run);
-    let width = parameters.count(&WIDTH);
-    if orders.book.objective != Objective::Makespan && orders.count() <= MOST_ORDERS_FOR_BEAM && width > 0 {
-        let _ = exact::iterated_beam_search(orders, width, run, &|_| {}, &|_| {});
+/// The method `heuristic`: annealing, and then narrow passes of the exact search.
+pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters) {
+    let (steps, width) = (parameters.optional_count(&STEPS), parameters.count(&WIDTH));
+    if let Some(orders) = Orders::for_search(book) {
+        heuristic::improve(&orders, steps.unwrap_or((100 * orders.count().pow(2)).min(40_000_000)) as u64, 0, run);
+        if book.objective != Objective::Makespan && orders.count() <= MOST_ORDERS_FOR_BEAM && width > 0 {
+            let _stopped = exact::iterated_beam_search(&orders, width, run, &|_| {});
+        }
+    } else if !single_operation::heuristic(book, run) {
+        let blocks = OrderBlocks::new(book);
+        annealing::on_every_thread(&blocks, run, steps.map(|moves| annealing::rounds_for(&blocks, moves as u64)));
     }
 }

@@ -2,9 +2,9 @@
 //! run together, and an order that starts with the product left mounted saves its setup.
 
 mod auto;
+mod blocks;
 mod bounds;
 mod exact;
-mod general;
 mod generator;
 mod heuristic;
 mod models;
@@ -14,9 +14,9 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, Rule, single_operation};
+use super::order_book::{OrderBook, Rule, annealing};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::Parameters;
+use crate::run::{Parameters, run_portfolio};
 use heuristic::tabu;
 use orders::{Orders, POSITIONAL};
 
@@ -24,31 +24,18 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::OrderBased.name(),
     about: "one machine; all operations of an order run together (Çetinkaya, Çatmakaş and Görür 2019)",
     objectives: Objective::OF_ORDER_BOOKS,
+    plain_conditions: Rule::OrderBased.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::OrderBased, objective, warnings),
     methods: &[
         Method::new("auto", "the exact search, with annealing beside it", |book, run, _| {
-            match Orders::for_search(book) {
-                Some(orders) => auto::solve(&orders, run)?,
-                None if single_operation::auto(book, run) => {}
-                None => general::auto(book, run),
-            }
-            Ok(())
+            run_portfolio(&auto::workers(book), run)
         }),
         Method::new("exact", "subsets of orders under a path bound; for makespan, trails", |book, run, _| {
-            match Orders::for_search(book) {
-                Some(orders) => exact::prove(&orders, run, &|_| {})?,
-                None if single_operation::exact(book, run) => {}
-                None => general::exact(book, run),
-            }
-            Ok(())
+            auto::prove(book, run)
         })
         .warm_started(),
         Method::new("heuristic", "annealing, then a beam search under the path bound", |book, run, options| {
-            match Orders::for_search(book) {
-                Some(orders) => auto::heuristic(&orders, run, &options.parameters),
-                None if single_operation::heuristic(book, run) => {}
-                None => general::heuristic(book, run, options.parameters.optional_count(&auto::STEPS)),
-            }
+            auto::heuristic(book, run, &options.parameters);
             Ok(())
         })
         .with(auto::HEURISTIC_PARAMETERS),
@@ -73,7 +60,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     bounds: bounds::BOUNDS,
     warm_start: |book, run| match Orders::for_search(book) {
         Some(orders) => tabu::search(&orders, run, &Parameters::default()),
-        None => general::warm_start(book, run),
+        None => annealing::warm_start(&blocks::OrderBlocks::new(book), run),
     },
     recipe: generator::RECIPE,
 };

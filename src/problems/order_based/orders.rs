@@ -9,7 +9,7 @@ use std::cmp::{Ordering, Reverse};
 use itertools::Itertools;
 
 use crate::contract::Objective;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Run};
 
 /// The papers' objectives, under which an order's cost depends only on its position.
@@ -23,7 +23,7 @@ pub const NO_LINK: Link = 0;
 const LEVELS_FOR_EACH_PAIR: usize = 10;
 
 pub struct Orders<'a> {
-    pub book: &'a OrderBook,
+    pub book: &'a PlainBook,
     /// By order: its number in the book.
     members: Vec<usize>,
     /// By order: all its setups and operations.
@@ -58,13 +58,13 @@ pub struct Chain {
 
 impl<'a> Orders<'a> {
     /// All orders, without their weights.
-    pub fn new(book: &'a OrderBook) -> Self {
+    pub fn new(book: &'a PlainBook) -> Self {
         Self::of(book, (0..book.orders.len()).collect())
     }
 
     /// The orders as the searches take them; `None` for an objective with due dates, and for weights
     /// that are all zero or make too many levels. Orders without weight are left out, and go last.
-    pub fn for_search(book: &'a OrderBook) -> Option<Self> {
+    pub fn for_search(book: &'a PlainBook) -> Option<Self> {
         match book.objective {
             Objective::TotalCompletion | Objective::Makespan => Some(Self::new(book)),
             Objective::WeightedCompletion => {
@@ -81,7 +81,7 @@ impl<'a> Orders<'a> {
         }
     }
 
-    fn of(book: &'a OrderBook, members: Vec<usize>) -> Self {
+    fn of(book: &'a PlainBook, members: Vec<usize>) -> Self {
         let wanting = |product| book.sublots(product).filter_map(|it| members.binary_search(&it.order).ok());
         let can_save = |&product: &usize| {
             book.setup_saving && book.products[product].setup > 0 && wanting(product).nth(1).is_some()

@@ -14,7 +14,7 @@ use crate::methods::branch_and_price::{
     self, Branching, Column, Decomposition, Layout, Mixture, Node, Priced, Pricing,
 };
 use crate::milp::{Name, Sense};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Error, Parameter, Result, Run};
 
 const GUESS: Parameter = Parameter::switch(
@@ -47,7 +47,7 @@ pub struct LayeredPaths<'a> {
     roundings: AtomicU64,
 }
 
-fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
+fn solve(book: &PlainBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
     let orders = Orders::new(book);
     let too_large = "the book is too large for the decomposition `paths`; raise --memory-limit, or use --method auto";
     let mut problem = LayeredPaths::new(Paths::new(&orders, run).ok_or_else(|| Error::input(too_large))?);

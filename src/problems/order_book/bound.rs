@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::cost::Aggregate;
 use super::single_machine::{Job, least_cost};
-use super::{Operation, OrderBook, Rule};
+use super::{Operation, OrderBook, PlainBook, Rule};
 use crate::contract::Method;
 use crate::run::Cost;
 
@@ -15,19 +15,19 @@ pub const SINGLE_MACHINE: Method<OrderBook> =
     });
 
 /// Takes about as long as sorting the operations.
-pub fn single_machine(book: &OrderBook) -> Cost {
+pub fn single_machine(book: &PlainBook) -> Cost {
     Remainder::new(book, |_| true, None, [0, 0]).least_cost()
 }
 
 /// For each order, a time before which no schedule completes it.
-pub fn earliest_completions(book: &OrderBook) -> Vec<Cost> {
+pub fn earliest_completions(book: &PlainBook) -> Vec<Cost> {
     let all = Remainder::new(book, |_| true, None, [0, 0]);
     (0..book.orders.len()).map(|order| all.earliest_completion(order)).collect()
 }
 
 /// The operations that are left after the beginning of a schedule.
 pub struct Remainder<'a, F> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     is_left: F,
     mounted: Option<usize>,
     /// No work starts sooner on each machine.
@@ -51,7 +51,7 @@ fn times(line: &Operation) -> [Cost; 2] {
 
 impl<'a, F: Fn(usize) -> bool> Remainder<'a, F> {
     /// `is_left` takes an operation, and `free` is when each machine is free.
-    pub fn new(book: &'a OrderBook, is_left: F, mounted: Option<usize>, free: [Cost; 2]) -> Self {
+    pub fn new(book: &'a PlainBook, is_left: F, mounted: Option<usize>, free: [Cost; 2]) -> Self {
         let load = |product: &super::Product| Load { setup: [product.setup, product.second_setup], ..Load::default() };
         let mut products = book.products.iter().map(load).collect_vec();
         for (product, load) in products.iter_mut().enumerate() {
@@ -148,8 +148,6 @@ mod tests {
     use crate::driver::testing::cases;
     use crate::problems::order_book::testing::{Shape, any_documents, book_of, optimum, plain_optimum};
 
-    const RULES: [Rule; 4] = [Rule::JobBased, Rule::OrderBased, Rule::FlowShop, Rule::Interleaved];
-
     #[test]
     fn the_bound_is_exact_for_jobs_of_one_length_and_weight() {
         let products = (0..4).map(|id| json!({"id": id, "setup": 4})).collect_vec();
@@ -159,7 +157,7 @@ mod tests {
         for objective in Objective::OF_ORDER_BOOKS {
             document["objective"] = json!(objective);
             let book = book_of(&document);
-            assert_eq!(single_machine(&book), optimum(&book), "{objective}");
+            assert_eq!(single_machine(book.plain().unwrap()), optimum(&book), "{objective}");
         }
     }
 
@@ -168,7 +166,7 @@ mod tests {
 
         #[test]
         fn the_plain_recursion_agrees_with_enumeration(
-            document in any_documents(&RULES, Objective::OF_ORDER_BOOKS, Shape { orders: 4, products: 3, operations: 5 }),
+            document in any_documents(&Rule::ALL, Objective::OF_ORDER_BOOKS, Shape { orders: 4, products: 3, operations: 5 }),
         ) {
             let book = book_of(&document);
             prop_assert_eq!(plain_optimum(&book), optimum(&book));
@@ -176,10 +174,10 @@ mod tests {
 
         #[test]
         fn the_bound_never_passes_the_optimum(
-            document in any_documents(&RULES, Objective::OF_ORDER_BOOKS, Shape { orders: 6, products: 5, operations: 8 }),
+            document in any_documents(&Rule::ALL, Objective::OF_ORDER_BOOKS, Shape { orders: 6, products: 5, operations: 8 }),
         ) {
             let book = book_of(&document);
-            prop_assert!(single_machine(&book) <= plain_optimum(&book));
+            prop_assert!(single_machine(book.plain().unwrap()) <= plain_optimum(&book));
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Every objective is *regular*: no order's cost falls when it completes later. The checker states the objectives again
 //! by itself, so that it shares nothing with the searches.
 
-use super::OrderBook;
+use super::BookData;
 use crate::contract::Objective;
 use crate::run::{Cost, MAX_COST};
 
@@ -57,7 +57,7 @@ impl Aggregate {
     }
 }
 
-impl OrderBook {
+impl BookData {
     pub fn order_cost(&self, order: usize) -> OrderCost {
         let (weight, due) = (self.orders[order].weight, self.orders[order].due);
         match self.objective {

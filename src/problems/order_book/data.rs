@@ -31,8 +31,9 @@ impl Rule {
     }
 }
 
+/// What [`OrderBook`](super::OrderBook) and [`PlainBook`](super::PlainBook) both have.
 #[derive(Clone, Debug)]
-pub struct OrderBook {
+pub struct BookData {
     pub rule: Rule,
     pub objective: Objective,
     pub units: Units,
@@ -89,7 +90,7 @@ pub struct Operation {
     pub second_time: Cost,
 }
 
-impl OrderBook {
+impl BookData {
     /// The time to go from the product `mounted`, if any, to `product`; 0 for the same one.
     pub fn changeover(&self, mounted: Option<usize>, product: usize) -> Cost {
         match mounted {

@@ -2,7 +2,7 @@
 
 use good_lp::{Expression, Variable, constraint};
 
-use super::OrderBook;
+use super::BookData;
 use crate::contract::Objective;
 use crate::milp::{Builder, Size, Values, sum};
 use crate::run::{Cost, Stopped};
@@ -20,13 +20,13 @@ pub enum Goal {
 
 impl Goal {
     /// The size that it adds, if each completion has so many `terms`.
-    pub fn size(book: &OrderBook, terms: f64) -> Size {
+    pub fn size(book: &BookData, terms: f64) -> Size {
         let orders = book.orders.len() as f64;
         Size { columns: orders, rows: orders, nonzeros: orders * (terms + 1.0) }
     }
 
     /// Minimises the book's objective, given expressions that are at least the orders' completions.
-    pub fn new(book: &OrderBook, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+    pub fn new(book: &BookData, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
         match book.objective {
             Objective::TotalCompletion | Objective::WeightedCompletion => {
                 model.minimise(sum(completions.into_iter().zip(&book.orders).map(|(end, it)| it.weight as f64 * end)));
@@ -40,7 +40,7 @@ impl Goal {
 
     /// `Tardy[i] ≥ T[i] − d[i]`.
     fn cover_each_tardiness(
-        book: &OrderBook,
+        book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
     ) -> Result<Self, Stopped> {
@@ -56,7 +56,7 @@ impl Goal {
 
     /// `L ≥ T[i] − d[i]`.
     fn cover_each_lateness(
-        book: &OrderBook,
+        book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
     ) -> Result<Self, Stopped> {
@@ -72,7 +72,7 @@ impl Goal {
 
     /// `T[i] ≤ d[i] + (horizon − d[i])·(1 − y[i])`.
     fn count_orders_on_time(
-        book: &OrderBook,
+        book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
     ) -> Result<Self, Stopped> {
@@ -86,7 +86,7 @@ impl Goal {
         Ok(Self::OnTime(on_time))
     }
 
-    pub fn set(&self, book: &OrderBook, completions: &[Cost], values: &mut Values<'_>) {
+    pub fn set(&self, book: &BookData, completions: &[Cost], values: &mut Values<'_>) {
         let lateness = completions.iter().zip(&book.orders).map(|(completion, order)| completion - order.due);
         match self {
             Self::Sum => {}
@@ -106,18 +106,18 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn size(book: &OrderBook) -> Size {
+    pub fn size(book: &BookData) -> Size {
         Goal::size(book, 1.0) + Size { columns: book.orders.len() as f64, rows: 0.0, nonzeros: 0.0 }
     }
 
-    pub fn new(book: &OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    pub fn new(book: &BookData, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let order_end: Vec<_> =
             (0..book.orders.len()).map(|order| model.time("T", &[order], 0, book.horizon)).collect();
         Ok(Self { goal: Goal::new(book, model, order_end.iter().map(|&end| end.into()).collect())?, order_end })
     }
 
     /// `T[i] ≥ t[o]` for each operation of the order.
-    pub fn follow(&self, book: &OrderBook, model: &mut Builder<'_>, operation_end: &[Variable]) -> Result<(), Stopped> {
+    pub fn follow(&self, book: &BookData, model: &mut Builder<'_>, operation_end: &[Variable]) -> Result<(), Stopped> {
         for (operation, &end) in book.operations.iter().zip(operation_end) {
             let order_end = self.order_end[operation.order];
             model.row("order_end", &[operation.order, operation.product], constraint!(order_end >= end))?;
@@ -125,7 +125,7 @@ impl Completions {
         Ok(())
     }
 
-    pub fn set(&self, book: &OrderBook, completions: &[Cost], values: &mut Values<'_>) {
+    pub fn set(&self, book: &BookData, completions: &[Cost], values: &mut Values<'_>) {
         self.order_end.iter().zip(completions).for_each(|(&end, &time)| values.set(end, time));
         self.goal.set(book, completions, values);
     }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::OrderBook;
+use super::PlainBook;
 use crate::run::Cost;
 
 /// Again and again, serves the order with the least work left. `lengths` are the lots' by product. Each order's lots
 /// run by their `rank`. Returns the products.
-pub fn least_work_first(book: &OrderBook, lengths: &[Cost], rank: impl Fn(usize) -> usize) -> Vec<usize> {
+pub fn least_work_first(book: &PlainBook, lengths: &[Cost], rank: impl Fn(usize) -> usize) -> Vec<usize> {
     let work_of = |order: usize| book.lines(order).map(|line| lengths[line.product]).sum();
     let mut left: Vec<Cost> = (0..book.orders.len()).map(work_of).collect();
     let mut queue: BinaryHeap<_> = left.iter().copied().zip(0..).map(Reverse).collect();

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::data::Stated;
 use super::file::{BookFile, OrderEntry, Times};
-use super::{Changeovers, Operation, Order, OrderBook, Product, Rule};
+use super::{BookData, Changeovers, Operation, Order, OrderBook, Product, Rule};
 use crate::contract::changeovers::{ChangeoverRules, Item};
 use crate::contract::document::IdIndex;
 use crate::contract::{Objective, parse_json};
@@ -137,7 +137,7 @@ impl<'a> Draft<'a> {
             if is_weighted { Tick::dividing(self.orders.iter().map(|(order, _)| weight(order)))? } else { Tick::ONE };
         let value = if objective == Objective::WeightedThroughput { weights } else { weights.times(time)? };
 
-        let mut book = OrderBook {
+        let mut book = BookData {
             rule,
             objective,
             units: Units { time, value, maximise: objective.is_maximised() },
@@ -182,7 +182,7 @@ impl<'a> Draft<'a> {
         let (dues, weights) = self.orders.iter().map(|(order, _)| (order.due, weight(order))).unzip();
         book.stated = Arc::new(Stated { quantities, dues, weights });
         book.horizon = admitted_horizon(&book)?;
-        Ok(book)
+        Ok(OrderBook::new(book))
     }
 }
 
@@ -210,7 +210,7 @@ fn read_changeovers(file: &BookFile, ordered: &[usize]) -> Result<ChangeoverRule
 }
 
 /// The longest that any schedule can take, provided that every sum over it stays exact.
-fn admitted_horizon(book: &OrderBook) -> Result<Cost> {
+fn admitted_horizon(book: &BookData) -> Result<Cost> {
     let longest_setup = book.products.iter().enumerate().map(|(place, product)| {
         (product.setup + product.second_setup).max(book.changeovers.dearest_into(place).unwrap_or(0))
     });

@@ -1,5 +1,7 @@
 //! What the four order-book problems share: data, checker, schedules, charts and generated documents.
 
+pub mod annealing;
+mod book;
 pub mod bound;
 mod changeovers;
 mod chart;
@@ -9,10 +11,10 @@ mod data;
 mod description;
 pub mod file;
 mod first_schedule;
-pub mod general;
 pub mod generator;
 pub mod goal;
 pub mod greedy;
+pub mod labelling;
 mod loading;
 pub mod ordering;
 mod sequence;
@@ -23,18 +25,28 @@ pub mod testing;
 mod timetable;
 pub mod weights;
 
+pub use book::{OrderBook, PlainBook};
 pub use changeovers::Changeovers;
-pub use data::{Operation, Order, OrderBook, Product, Rule};
+pub use data::{BookData, Operation, Order, Product, Rule};
 pub use sequence::Sequence;
 
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::contract::{Chart, Objective, Overview, Reading, Rules, Timetable};
+use crate::contract::{Chart, Condition, Objective, Overview, Reading, Rules, Timetable};
 use crate::run::{Cost, Result, Units, counted};
 
 impl Rules for OrderBook {
     type Schedule = Sequence;
+    type Plain = PlainBook;
+
+    fn conditions(&self) -> Vec<Condition> {
+        Condition::ALL.iter().copied().filter(|&condition| self.has(condition)).collect()
+    }
+
+    fn plain(&self) -> Option<&PlainBook> {
+        self.plain()
+    }
 
     fn objective(&self) -> Objective {
         self.objective
@@ -60,7 +72,7 @@ impl Rules for OrderBook {
     }
 
     fn first_answer(&self) -> Option<(Sequence, Cost)> {
-        Some((first_schedule::first_schedule(self), bound::single_machine(self)))
+        Some((first_schedule::first_schedule(self), bound::single_machine(self.plain()?)))
     }
 
     fn check(&self, sequence: &Sequence) -> Reading<Cost> {

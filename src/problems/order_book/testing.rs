@@ -8,10 +8,44 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use serde_json::{Value, json};
 
-use super::{OrderBook, Rule, checker};
-use crate::contract::Objective;
+use super::{OrderBook, PlainBook, Rule, checker};
+use crate::contract::{Condition, Objective, Toolbox};
+use crate::driver::Loaded;
 use crate::methods::pareto::ParetoFront;
 use crate::run::Cost;
+
+pub const WITH_DUE_DATES: &[Objective] =
+    &[Objective::MaxLateness, Objective::WeightedTardiness, Objective::WeightedThroughput];
+
+impl Rule {
+    pub const ALL: [Self; 4] = [Self::JobBased, Self::OrderBased, Self::FlowShop, Self::Interleaved];
+
+    pub fn of(toolbox: &Toolbox<OrderBook>) -> Self {
+        Self::ALL.into_iter().find(|rule| rule.name() == toolbox.name).unwrap()
+    }
+}
+
+impl Loaded<OrderBook> {
+    pub fn plain(&self) -> &PlainBook {
+        self.data.plain().unwrap()
+    }
+}
+
+/// Gives a `document` of [`documents`] a random instance of `condition`, which its problem may refuse.
+pub fn impose(condition: Condition, document: &mut Value, rng: &mut fastrand::Rng) {
+    let products = document["products"].as_array().unwrap().clone();
+    let mut any_time = || products[rng.usize(..products.len())][["setup", "unit_time"][rng.usize(..2)]].clone();
+    match condition {
+        Condition::Changeovers => {
+            let pairs = products.iter().array_combinations().flat_map(|[a, b]| [(a, b), (b, a)]);
+            let entry = |(from, to): (&Value, &Value)| json!({"from": from["id"], "to": to["id"], "time": any_time()});
+            document["changeovers"] = pairs.map(entry).collect();
+        }
+        Condition::NoSetupSaving => document["setup_saving"] = json!(false),
+        // It is what makes a flow shop.
+        Condition::SecondMachine => {}
+    }
+}
 
 /// The most orders, products and operations of a random book.
 #[derive(Clone, Copy)]
@@ -75,8 +109,7 @@ pub fn any_documents(rules: &[Rule], objectives: &[Objective], shape: Shape) -> 
 
 /// The book of a document that names its problem and its objective.
 pub fn book_of(document: &Value) -> OrderBook {
-    let rules = [Rule::JobBased, Rule::OrderBased, Rule::FlowShop, Rule::Interleaved];
-    let rule = rules.into_iter().find(|rule| document["problem"] == rule.name()).unwrap();
+    let rule = Rule::ALL.into_iter().find(|rule| document["problem"] == rule.name()).unwrap();
     let objective = document["objective"].as_str().unwrap().parse().unwrap();
     OrderBook::load(&document.to_string(), rule, objective, &mut Vec::new()).unwrap()
 }

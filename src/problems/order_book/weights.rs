@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::{OrderBook, Sequence};
+use super::{PlainBook, Sequence};
 use crate::run::{Control, Cost};
 
 /// Each order's weights add up to at most this.
@@ -14,12 +14,12 @@ const WHOLE: i128 = 1 << 30;
 const ROUNDS: usize = 300;
 
 /// Raises the bound of a job-based book, round by round.
-pub fn raise(book: &OrderBook, run: &Control) {
+pub fn raise(book: &PlainBook, run: &Control) {
     bounds(book).take_while_inclusive(|_| !run.should_stop()).for_each(|bound| run.raise_bound(bound));
 }
 
 /// A bound for each round, which shifts each order's weight to its later operations.
-pub fn bounds(book: &OrderBook) -> impl Iterator<Item = Cost> {
+pub fn bounds(book: &PlainBook) -> impl Iterator<Item = Cost> {
     let mut shares: Vec<f64> =
         book.operations.iter().map(|it| 1.0 / book.orders[it.order].operations.len() as f64).collect();
     let mut products: Vec<usize> = (0..book.products.len()).collect();
@@ -39,7 +39,7 @@ pub fn bounds(book: &OrderBook) -> impl Iterator<Item = Cost> {
 
 /// The sequence of the lots of `products` with the least weighted sum of ends. `weights` are by
 /// operation, and below 2^62 in sum.
-pub fn smith_sequence(book: &OrderBook, weights: &[i128], products: &mut [usize]) -> Sequence {
+pub fn smith_sequence(book: &PlainBook, weights: &[i128], products: &mut [usize]) -> Sequence {
     // Time over weight, compared exactly; what has no weight goes last.
     let by_ratio = |(time_a, a): (Cost, i128), (time_b, b): (Cost, i128)| {
         (a == 0).cmp(&(b == 0)).then((i128::from(time_a) * b).cmp(&(i128::from(time_b) * a)))
@@ -61,7 +61,7 @@ pub fn smith_sequence(book: &OrderBook, weights: &[i128], products: &mut [usize]
 }
 
 /// When each operation ends.
-pub fn ends_of(book: &OrderBook, sequence: &[usize]) -> Vec<Cost> {
+pub fn ends_of(book: &PlainBook, sequence: &[usize]) -> Vec<Cost> {
     let (mut ends, mut clock, mut mounted) = (vec![0; sequence.len()], 0, None);
     for &index in sequence {
         let operation = book.operations[index];

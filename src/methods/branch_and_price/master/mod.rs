@@ -72,7 +72,6 @@ impl<P: Clone> Master<P> {
     pub fn new(layout: Layout, control: &Control) -> Result<Self> {
         let matrix = &layout.matrix;
         let mut highs = Highs::from_matrix(matrix, &[])?;
-        highs.set_option("presolve", "off");
         // HiGHS then chooses: primal simplex after new columns, dual after new ranges.
         highs.set_option("simplex_strategy", 0);
         highs.add_rows(layout.blocks.iter().map(|count| ((*count.start() as f64, *count.end() as f64), &[][..])))?;
@@ -174,15 +173,8 @@ impl<P: Clone> Master<P> {
     pub fn solve(&mut self, control: &Control) -> Result<Option<Solution<P>>> {
         self.update_costs()?;
         let mut status = self.highs.solve_linear(control);
-        for (solver, presolve) in [("simplex", "on"), ("ipm", "off")] {
-            if matches!(status, LpStatus::Failed | LpStatus::Infeasible) {
-                self.highs.forget_basis()?;
-                self.highs.set_option("solver", solver);
-                self.highs.set_option("presolve", presolve);
-                status = self.highs.solve_linear(control);
-                self.highs.set_option("solver", "simplex");
-                self.highs.set_option("presolve", "off");
-            }
+        if matches!(status, LpStatus::Failed | LpStatus::Infeasible) {
+            status = self.highs.solve_linear_again(control)?;
         }
         Ok((status == LpStatus::Optimal).then(|| self.solution()))
     }

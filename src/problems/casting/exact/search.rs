@@ -22,7 +22,7 @@ pub enum Feasibility {
 }
 
 /// What the threads share.
-struct Search<'a> {
+struct UnloadingSearch<'a> {
     problem: &'a DeadlineProblem<'a>,
     control: &'a Control,
     memo: Memo,
@@ -36,11 +36,12 @@ pub fn search(problem: &DeadlineProblem<'_>, budget: u64, bytes: usize, control:
     let threads = if budget < LEAST_BUDGET_TO_SHARE { 1 } else { control.threads() };
     let root = problem.root();
     let memo = Memo::new(&root, bytes, threads);
-    let search = Search { problem, control, memo, budget, spent: AtomicU64::new(0), is_over: AtomicBool::new(false) };
+    let search =
+        UnloadingSearch { problem, control, memo, budget, spent: AtomicU64::new(0), is_over: AtomicBool::new(false) };
     let tasks = search.split(root, if threads > 1 { threads * TASKS_FOR_EACH_THREAD } else { 1 });
     let next_task = AtomicUsize::new(0);
     let work = |_| {
-        let mut worker = Worker::new(&search);
+        let mut worker = Descent::new(&search);
         let mut own_tasks = std::iter::repeat_with(|| tasks.get(next_task.fetch_add(1, Relaxed))).map_while(|it| it);
         let found = own_tasks.find_map(|(state, path)| {
             worker.path.clone_from(path);
@@ -59,10 +60,10 @@ pub fn search(problem: &DeadlineProblem<'_>, budget: u64, bytes: usize, control:
     (feasibility, search.spent.load(Relaxed))
 }
 
-impl Search<'_> {
+impl UnloadingSearch<'_> {
     /// The first level of the tree that has at least `count` states, each with its path.
     fn split(&self, root: PartialSchedule, count: usize) -> Vec<(PartialSchedule, Vec<Move>)> {
-        let (mut level, mut worker, mut moves) = (vec![(root, Vec::new())], Worker::new(self), Vec::new());
+        let (mut level, mut worker, mut moves) = (vec![(root, Vec::new())], Descent::new(self), Vec::new());
         while level.len() < count
             && level.first().is_some_and(|(_, path)| path.len() + 1 < self.problem.originals.len())
         {
@@ -82,8 +83,8 @@ impl Search<'_> {
     }
 }
 
-struct Worker<'a> {
-    search: &'a Search<'a>,
+struct Descent<'a> {
+    search: &'a UnloadingSearch<'a>,
     capacity: Capacity<'a>,
     path: Vec<Move>,
     /// Memory for deeper levels.
@@ -92,8 +93,8 @@ struct Worker<'a> {
     work: u64,
 }
 
-impl<'a> Worker<'a> {
-    fn new(search: &'a Search<'a>) -> Self {
+impl<'a> Descent<'a> {
+    fn new(search: &'a UnloadingSearch<'a>) -> Self {
         let capacity = Capacity::new(search.problem.foundry, search.problem.loader);
         Self { search, capacity, path: Vec::new(), spare: Vec::new(), work: 0 }
     }

@@ -58,9 +58,9 @@ pub struct Trial<'a> {
 /// spent, in the exact search's steps.
 pub fn search(foundry: &Foundry, loader: &Loader, trial: &Trial<'_>, control: &Control) -> (Option<Vec<Gene>>, u64) {
     let mut program = Unloadings::new(foundry, loader, trial);
-    let depth = program.jobs.len();
-    let path = beam_search(&mut program, depth, trial.width, Cost::MAX, control).ok().and_then(|it| it.path);
-    let genes = |path: Vec<State>| trial.head.iter().copied().chain(path[1..].iter().map(|state| state.gene)).collect();
+    let root = program.state(BitSet::full(program.jobs.len()), Gene::default());
+    let path = beam_search(&mut program, (root, 0), trial.width, || Cost::MAX, control).ok().and_then(|it| it.path);
+    let genes = |path: Vec<Gene>| [trial.head, &path[1..]].concat();
     (path.map(genes), program.work + foundry.jobs.len() as u64)
 }
 
@@ -187,9 +187,15 @@ impl<'a> Unloadings<'a> {
 
 impl DynamicProgram for Unloadings<'_> {
     type State = State;
+    type Label = Cost;
+    type Record = Gene;
 
-    fn root(&self) -> State {
-        self.state(BitSet::full(self.jobs.len()), Gene::default())
+    fn depth(&self) -> usize {
+        self.jobs.len()
+    }
+
+    fn record(state: State, _: Cost) -> Gene {
+        state.gene
     }
 
     fn expand(&mut self, state: &State, layer: usize, _: Cost, visit: &mut Visitor<'_, State>) -> Result<(), Stopped> {
@@ -220,8 +226,8 @@ impl DynamicProgram for Unloadings<'_> {
             self.decoder.apply(&placement);
             let mut left = state.left.clone();
             left.remove(rank);
-            // Of equal states the first must stay, since its gene belongs to its parent: so all have one value.
-            visit(Step { state: self.state(left, gene), layer: layer + 1, value: 0, estimate, is_last })?;
+            // Of equal states the first must stay, since its gene belongs to its parent: so all have one label.
+            visit(Step { state: self.state(left, gene), layer: layer + 1, label: 0, estimate, is_last })?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::positions::{Position, Positions, batch_of};
 use super::settings::PARAMETERS;
 use super::timing::Timing;
 use super::{pairs, triples};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::casting::data::{Foundry, Schedule};
 use crate::run::{Parameters, Stopped};
@@ -24,16 +24,18 @@ pub const MODEL: Model<Foundry> = Model {
     objectives: &[],
     parameters: PARAMETERS,
     is_relaxation: false,
-    size,
-    build: |foundry, model, settings| {
-        let variables = Variables::new(foundry, model, settings)?;
-        variables.give_each_job_a_batch(model)?;
-        variables.relate_jobs_of_an_oven(model)?;
-        variables.keep_batches_whole(model)?;
-        variables.share_no_cell(model)?;
-        variables.heat_after_earlier_batches(model)?;
-        variables.unload_row_by_row(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |foundry, model, settings| {
+            let variables = Variables::new(foundry, model, settings)?;
+            variables.give_each_job_a_batch(model)?;
+            variables.relate_jobs_of_an_oven(model)?;
+            variables.keep_batches_whole(model)?;
+            variables.share_no_cell(model)?;
+            variables.heat_after_earlier_batches(model)?;
+            variables.unload_row_by_row(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 

@@ -6,7 +6,7 @@ use super::pairs;
 use super::positions::Cell;
 use super::settings::PARAMETERS;
 use super::successors::Successors;
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Values};
 use crate::problems::casting::data::{Foundry, Schedule};
 use crate::run::Stopped;
@@ -17,17 +17,19 @@ pub const MODEL: Model<Foundry> = Model {
     objectives: &[],
     parameters: PARAMETERS,
     is_relaxation: false,
-    size: |foundry| Successors::size(foundry, 4.0, 0.0),
-    build: |foundry, model, settings| {
-        let shared = Successors::new(foundry, model, settings)?;
-        let (first, last) = (foundry.oven_time, shared.timing.last_unloading());
-        let row_cleared = (0..foundry.jobs.len()).map(|job| model.time("RW", &[job], first, last)).collect();
-        let variables = Variables { shared, row_cleared, span: (last - first) as f64 };
-        variables.shared.mate_by_cell_order(model)?;
-        variables.follow_unloadings(model)?;
-        variables.wait_for_the_row_before(model)?;
-        variables.become_available_together(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size: |foundry| Successors::size(foundry, 4.0, 0.0),
+        build: |foundry, model, settings| {
+            let shared = Successors::new(foundry, model, settings)?;
+            let (first, last) = (foundry.oven_time, shared.timing.last_unloading());
+            let row_cleared = (0..foundry.jobs.len()).map(|job| model.time("RW", &[job], first, last)).collect();
+            let variables = Variables { shared, row_cleared, span: (last - first) as f64 };
+            variables.shared.mate_by_cell_order(model)?;
+            variables.follow_unloadings(model)?;
+            variables.wait_for_the_row_before(model)?;
+            variables.become_available_together(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 

@@ -8,7 +8,7 @@ use super::positions::Cell;
 use super::settings::PARAMETERS;
 use super::successors::{Successors, index};
 use super::{pairs, triples};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Values};
 use crate::problems::casting::data::{Foundry, Schedule};
 use crate::run::Stopped;
@@ -19,17 +19,20 @@ pub const MODEL: Model<Foundry> = Model {
     objectives: &[],
     parameters: PARAMETERS,
     is_relaxation: false,
-    size: |foundry| Successors::size(foundry, 5.0, 2.0),
-    build: |foundry, model, settings| {
-        let (shared, jobs) = (Successors::new(foundry, model, settings)?, foundry.jobs.len());
-        let same_row = pairs(jobs).filter(|(i, j)| i < j).map(|(i, j)| ((i, j), model.binary("R", &[i, j]))).collect();
-        let opens_batch = (0..jobs).map(|job| model.continuous("N", &[job], 0.0, 1.0)).collect();
-        let variables = Variables { shared, same_row, opens_batch };
-        variables.shared.mate_by_cell_order(model)?;
-        variables.relate_successors(model)?;
-        variables.keep_rows_whole(model)?;
-        variables.wait_for_the_row_before(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size: |foundry| Successors::size(foundry, 5.0, 2.0),
+        build: |foundry, model, settings| {
+            let (shared, jobs) = (Successors::new(foundry, model, settings)?, foundry.jobs.len());
+            let same_row =
+                pairs(jobs).filter(|(i, j)| i < j).map(|(i, j)| ((i, j), model.binary("R", &[i, j]))).collect();
+            let opens_batch = (0..jobs).map(|job| model.continuous("N", &[job], 0.0, 1.0)).collect();
+            let variables = Variables { shared, same_row, opens_batch };
+            variables.shared.mate_by_cell_order(model)?;
+            variables.relate_successors(model)?;
+            variables.keep_rows_whole(model)?;
+            variables.wait_for_the_row_before(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 

@@ -8,7 +8,7 @@ use super::positions::{Cell, Positions};
 use super::settings::PARAMETERS;
 use super::successors::{Successors, index};
 use super::{pairs, triples};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values};
 use crate::problems::casting::data::{Foundry, Schedule};
 use crate::run::Stopped;
@@ -19,16 +19,18 @@ pub const MODEL: Model<Foundry> = Model {
     objectives: &[],
     parameters: PARAMETERS,
     is_relaxation: false,
-    size,
-    build: |foundry, model, settings| {
-        let shared = Successors::new(foundry, model, settings)?;
-        let earlier = pairs(foundry.jobs.len()).map(|(i, j)| ((i, j), model.binary("l", &[i, j]))).collect();
-        let variables = Variables { shared, earlier };
-        variables.close_batches(model)?;
-        variables.order_batches(model)?;
-        variables.share_no_cell(model)?;
-        variables.unload_along_the_path(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |foundry, model, settings| {
+            let shared = Successors::new(foundry, model, settings)?;
+            let earlier = pairs(foundry.jobs.len()).map(|(i, j)| ((i, j), model.binary("l", &[i, j]))).collect();
+            let variables = Variables { shared, earlier };
+            variables.close_batches(model)?;
+            variables.order_batches(model)?;
+            variables.share_no_cell(model)?;
+            variables.unload_along_the_path(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::covering::grates_by_batch;
-use crate::problems::casting::data::Foundry;
+use crate::problems::casting::data::{Foundry, Schedule};
 use crate::run::Control;
 
 /// A batch's jobs in sequence. Each takes the foremost free cell with its grate.
@@ -48,6 +48,12 @@ pub struct Batches {
 }
 
 impl Batches {
+    pub fn of(foundry: &Foundry, schedule: &Schedule) -> Option<Self> {
+        let loads = schedule.batches.iter().map(|batch| LoadedBatch::new(foundry, batch.rows.concat()));
+        let in_oven = |oven| schedule.batches.iter().positions(|batch| batch.oven == oven).collect();
+        Some(Self { loads: loads.collect::<Option<_>>()?, ovens: (0..foundry.ovens()).map(in_oven).collect() })
+    }
+
     /// The ovens take the batches in turns. `None` if every way to form batches leaves a job alone that may not be.
     pub fn initial(foundry: &Foundry, extra_batches: usize, control: &Control) -> Option<Self> {
         let mut loads = by_utilisation(foundry).or_else(|| by_covering(foundry, control))?;

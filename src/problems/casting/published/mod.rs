@@ -14,7 +14,6 @@ use self::dispatch::{Dispatcher, Rule};
 use self::levels::{Restarts, Searches};
 use self::tabu::{Limits, Memory};
 use super::data::{Foundry, Schedule};
-use crate::contract::Method;
 use crate::run::{Parameter, Parameters, Run};
 
 const fn count(name: &'static str, default: &'static str, about: &'static str) -> Parameter {
@@ -37,7 +36,7 @@ const FURNACE_SEARCH: Parameter = Parameter::choice(
 );
 const EXTRA_BATCHES: Parameter =
     count("extra-batches", "0", "so many batches of the start are split in two; the thesis never changes their number");
-const PARAMETERS: &[Parameter] = &[
+pub const PARAMETERS: &[Parameter] = &[
     OUTSIDE_LIST,
     OUTSIDE_PATIENCE,
     INSIDE_LIST,
@@ -53,34 +52,10 @@ const PARAMETERS: &[Parameter] = &[
 /// As a warm start, the search ends after it has dispatched this many jobs.
 const WARM_START_WORK: u64 = 3_000_000;
 
-pub const TABU: Method<Foundry> = Method::new("tabu", "the thesis's tabu search", |foundry, run, options| {
-    search(foundry, run, &options.parameters, Memory::ShortTerm, u64::MAX);
-    Ok(())
-})
-.with(PARAMETERS);
-
-pub const TABU_LTM_MAX: Method<Foundry> = Method::new(
-    "tabu-ltm-max",
-    "the same, with two restarts from the most frequent places",
-    |foundry, run, options| {
-        search(foundry, run, &options.parameters, Memory::MostFrequent, u64::MAX);
-        Ok(())
-    },
-)
-.with(PARAMETERS);
-
-pub const TABU_LTM_MIN: Method<Foundry> = Method::new(
-    "tabu-ltm-min",
-    "the same, with two restarts from the least frequent places",
-    |foundry, run, options| {
-        search(foundry, run, &options.parameters, Memory::LeastFrequent, u64::MAX);
-        Ok(())
-    },
-)
-.with(PARAMETERS);
-
 pub fn warm_start(foundry: &Foundry, run: &Run<Schedule>) {
-    search(foundry, run, &Parameters::default(), Memory::ShortTerm, WARM_START_WORK);
+    if let Some(batches) = Batches::initial(foundry, 0, run) {
+        search_from(batches, foundry, run, &Parameters::default(), Memory::ShortTerm, WARM_START_WORK);
+    }
 }
 
 /// Offers the solution of section 5.2.1, if it keeps to the limits on pots and single jobs.
@@ -90,13 +65,29 @@ pub fn offer_initial_solution(foundry: &Foundry, run: &Run<Schedule>) {
     }
 }
 
-fn search(foundry: &Foundry, run: &Run<Schedule>, parameters: &Parameters, memory: Memory, most_work: u64) {
-    let Some(batches) = Batches::initial(foundry, parameters.count(&EXTRA_BATCHES), run) else {
-        if !run.should_stop() {
-            run.warn("every way to form batches leaves a job alone in one, so the tabu search has no start");
-        }
-        return;
+/// From the batches of `start`, or else from those of section 5.2.1 if every job finds one.
+pub fn search(
+    foundry: &Foundry,
+    run: &Run<Schedule>,
+    parameters: &Parameters,
+    memory: Memory,
+    start: Option<&Schedule>,
+) {
+    let batches = match start {
+        Some(schedule) => Batches::of(foundry, schedule),
+        None => Batches::initial(foundry, parameters.count(&EXTRA_BATCHES), run),
     };
+    batches.into_iter().for_each(|batches| search_from(batches, foundry, run, parameters, memory, u64::MAX));
+}
+
+fn search_from(
+    batches: Batches,
+    foundry: &Foundry,
+    run: &Run<Schedule>,
+    parameters: &Parameters,
+    memory: Memory,
+    most_work: u64,
+) {
     let limits = |list: &Parameter, patience: &Parameter, memory| Limits {
         list: parameters.count(list),
         patience: parameters.count(patience),

@@ -2,7 +2,7 @@
 
 mod checker;
 mod decompositions;
-mod enumeration;
+pub mod enumeration;
 mod published;
 mod relaxations;
 

@@ -80,6 +80,16 @@ proptest! {
     #![proptest_config(cases(150))]
 
     #[test]
+    fn tabu_has_a_schedule_whenever_the_pots_allow_one(mut document in documents(2..=5), pots in 1..=2) {
+        document["pots_per_furnace"] = json!(pots);
+        let loaded = Loaded::of(&TOOLBOX, &document);
+        for method in ["tabu", "tabu-ltm-max", "tabu-ltm-min"] {
+            let report = loaded.report(&settings(method, "", NO_MOVES), None);
+            prop_assert_eq!(report.best().is_some(), optimum(&loaded.data).is_some());
+        }
+    }
+
+    #[test]
     fn tabu_has_a_start_whenever_single_job_batches_can_be_avoided(mut document in documents(2..=12)) {
         (document["single_job_batches"], document["pots_per_furnace"]) = (json!(false), json!(null));
         let loaded = Loaded::of(&TOOLBOX, &document);

@@ -140,7 +140,7 @@ mod tests {
         #[test]
         fn no_split_passes_the_optimum(document in books(7, 5, 18)) {
             let loaded = Loaded::of(&TOOLBOX, &document);
-            let (shop, run, optimum) = (Shop::new(&loaded.data), loaded.plain_run(), plain_optimum(&loaded.data));
+            let (shop, run, optimum) = (Shop::new(loaded.plain()), loaded.plain_run(), plain_optimum(loaded.plain()));
             let mut groups = Groups::of_single_orders(&shop);
             let all: FixedBitSet = (0..shop.orders.len()).collect();
             let alone = groups.bound(&all);

@@ -49,7 +49,7 @@ impl Arrangements {
     }
 }
 
-pub struct Search<'a> {
+pub struct LotSearch<'a> {
     shop: &'a Shop<'a>,
     graph: &'a Graph,
     run: &'a Run<Sequence>,
@@ -69,7 +69,7 @@ pub struct Search<'a> {
     path_room: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> LotSearch<'a> {
     pub fn new(
         shop: &'a Shop<'a>,
         graph: &'a Graph,

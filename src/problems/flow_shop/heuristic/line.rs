@@ -127,7 +127,6 @@ impl<'a> Line<'a> {
                 sequence.extend(self.shop.operations(index, lot.fastest_sequence()));
             }
         }
-        debug_assert_eq!(crate::contract::Rules::check(self.shop.book, &sequence), Ok(self.cost));
         sequence
     }
 

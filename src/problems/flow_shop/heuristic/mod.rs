@@ -33,13 +33,13 @@ const COLDEST: f64 = 0.04;
 const POLISH_BUDGET: u64 = 5_000_000;
 
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>, parameters: &Parameters) {
-    let mut annealer = Annealer::new(shop, run);
+    let mut annealer = LineAnnealer::new(shop, run, 0);
     let rounds = parameters.optional_count(&ROUNDS).unwrap_or(annealer.default_rounds());
     annealer.anneal(run, rounds);
 }
 
 /// Offers the best of the greedy schedules, at least one even without time, and returns it.
-pub fn construct<'a>(shop: &'a Shop<'a>, run: &Run<Sequence>) -> Line<'a> {
+fn construct<'a>(shop: &'a Shop<'a>, run: &Run<Sequence>) -> Line<'a> {
     let line = |weights| Line::new(shop, greedy::sequence_of_lots(shop, weights));
     let others = [[1, 0], [0, 1], [3, 1], [1, 3]].into_iter().take_while(|_| !run.should_stop()).map(line);
     let best = others.fold(line([1, 1]), |best, line| if line.cost() < best.cost() { line } else { best });
@@ -48,16 +48,16 @@ pub fn construct<'a>(shop: &'a Shop<'a>, run: &Run<Sequence>) -> Line<'a> {
 }
 
 /// Annealing in rounds of doubling length, so that a cold schedule is at hand whenever time runs out.
-pub struct Annealer<'a> {
+pub struct LineAnnealer<'a> {
     shop: &'a Shop<'a>,
     best: Line<'a>,
     rng: Rng,
     rounds_done: usize,
 }
 
-impl<'a> Annealer<'a> {
-    pub fn new(shop: &'a Shop<'a>, run: &Run<Sequence>) -> Self {
-        Self { shop, best: construct(shop, run), rng: run.rng(1), rounds_done: 0 }
+impl<'a> LineAnnealer<'a> {
+    pub fn new(shop: &'a Shop<'a>, run: &Run<Sequence>, stream: u64) -> Self {
+        Self { shop, best: construct(shop, run), rng: run.rng(stream + 1), rounds_done: 0 }
     }
 
     pub fn default_rounds(&self) -> usize {
@@ -69,7 +69,8 @@ impl<'a> Annealer<'a> {
         while self.rounds_done < rounds && !run.should_stop() {
             let steps = (FIRST_ROUND * self.shop.lots.len() as u64) << self.rounds_done.min(MOST_DOUBLINGS);
             let found = self.round(run, steps);
-            run.offer(found.sequence());
+            let checked = run.offer(found.sequence());
+            debug_assert_eq!(checked, found.cost());
             if let Ok(sequence) = polish::best_sequence(self.shop, found.lots(), &WorkBudget::new(run, POLISH_BUDGET)) {
                 run.offer(sequence);
             }

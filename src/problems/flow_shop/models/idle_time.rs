@@ -5,10 +5,10 @@ use good_lp::{Expression, Variable, constraint};
 use itertools::{Itertools, iproduct};
 
 use super::{setups, sublot_times, timed_lots};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Precedences, Size, Values, sum};
 use crate::problems::order_book::goal::Completions;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -17,23 +17,25 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables::new(book, model)?;
-        variables.precedences.order_totally(model, ["lot_pair", "lot_cycle"])?;
-        for lot in &variables.lots {
-            lot.sublots.order_totally(model, ["sublot_pair", "sublot_cycle"])?;
-        }
-        variables.time_each_lot(model)?;
-        variables.wait_for_sublots(model)?;
-        variables.accumulate_idle_time(model)?;
-        variables.find_each_orders_lots(model)?;
-        variables.finish_orders_after_their_load(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables::new(book, model)?;
+            variables.precedences.order_totally(model, ["lot_pair", "lot_cycle"])?;
+            for lot in &variables.lots {
+                lot.sublots.order_totally(model, ["sublot_pair", "sublot_cycle"])?;
+            }
+            variables.time_each_lot(model)?;
+            variables.wait_for_sublots(model)?;
+            variables.accumulate_idle_time(model)?;
+            variables.find_each_orders_lots(model)?;
+            variables.finish_orders_after_their_load(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [products, orders, operations] =
         [book.products.len(), book.orders.len(), book.operations.len()].map(|n| n as f64);
     let counts = book.products.iter().map(|product| product.operations.len());
@@ -48,7 +50,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     /// `Y[j,k]`: lot `j` precedes lot `k`.
     precedences: Precedences,
     lots: Vec<Lot>,
@@ -93,7 +95,7 @@ impl Lot {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (products, orders) = (0..book.products.len(), 0..book.orders.len());
         let most_idle: Cost = products.clone().map(|product| book.lot_time(product)).sum();
         let precedences = Precedences::new(model, "Y", &[], products.clone().collect());

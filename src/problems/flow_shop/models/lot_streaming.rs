@@ -4,9 +4,9 @@ use good_lp::{Expression, Variable, constraint};
 use itertools::{Itertools, iproduct};
 
 use super::{setups, sublot_times, timed_lots};
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Precedences, Size, Values, sum};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -15,19 +15,21 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::TotalCompletion],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables::new(book, model);
-        variables.assign_orders_to_sublots(model)?;
-        variables.stream_each_lot(model)?;
-        variables.keep_lots_apart(model)?;
-        variables.finish_orders_last(model)?;
-        model.minimise(sum(&variables.order_end));
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables::new(book, model);
+            variables.assign_orders_to_sublots(model)?;
+            variables.stream_each_lot(model)?;
+            variables.keep_lots_apart(model)?;
+            variables.finish_orders_last(model)?;
+            model.minimise(sum(&variables.order_end));
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let (products, operations) = (book.products.len() as f64, book.operations.len() as f64);
     let squares: f64 = book.products.iter().map(|product| (product.operations.len() as f64).powi(2)).sum();
     let disjunctions = 4.0 * (operations * operations - squares);
@@ -39,7 +41,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     /// `Y[h,j]`: lot `h` precedes lot `j`.
     precedences: Precedences,
     lots: Vec<Lot>,
@@ -63,7 +65,7 @@ struct Lot {
 }
 
 impl Lot {
-    fn new(book: &OrderBook, product: usize, model: &mut Builder<'_>) -> Self {
+    fn new(book: &PlainBook, product: usize, model: &mut Builder<'_>) -> Self {
         let totals = book.sublots(product).map(|sublot| (sublot.time + sublot.second_time).max(1)).collect_vec();
         let unit = totals.iter().copied().fold(0, common_divisor);
         let quantities = totals.iter().map(|total| total / unit).collect_vec();
@@ -105,7 +107,7 @@ fn common_divisor(a: Cost, b: Cost) -> Cost {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Self {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Self {
         let precedences = Precedences::new(model, "Y", &[], (0..book.products.len()).collect());
         let lots = (0..book.products.len()).map(|product| Lot::new(book, product, model)).collect();
         let order_end = (0..book.orders.len()).map(|order| model.time("CT", &[order], 0, book.horizon)).collect();

@@ -4,7 +4,7 @@ pub mod idle_time;
 pub mod lot_streaming;
 
 use super::span::Span;
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::run::Cost;
 
 /// One lot of a schedule, as the models' starts need it.
@@ -14,7 +14,7 @@ struct TimedLot {
     sublots: Vec<(usize, [Cost; 2])>,
 }
 
-fn timed_lots(book: &OrderBook, sequence: &[usize]) -> Vec<TimedLot> {
+fn timed_lots(book: &PlainBook, sequence: &[usize]) -> Vec<TimedLot> {
     let mut span = Span::default();
     let lots = sequence.chunk_by(|&a, &b| book.operations[a].product == book.operations[b].product);
     let timed = lots.map(|lot| {
@@ -31,11 +31,11 @@ fn timed_lots(book: &OrderBook, sequence: &[usize]) -> Vec<TimedLot> {
     timed.collect()
 }
 
-fn setups(book: &OrderBook, product: usize) -> [Cost; 2] {
+fn setups(book: &PlainBook, product: usize) -> [Cost; 2] {
     [book.products[product].setup, book.products[product].second_setup]
 }
 
 /// The times of the sublots of `product` on `machine`, smallest first.
-fn sublot_times(book: &OrderBook, product: usize, machine: usize) -> Vec<Cost> {
+fn sublot_times(book: &PlainBook, product: usize, machine: usize) -> Vec<Cost> {
     book.sublots(product).map(|operation| [operation.time, operation.second_time][machine]).collect()
 }

@@ -8,13 +8,16 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::methods::beam_search::{DynamicProgram, Step, Visitor, beam_search};
+use crate::methods::beam_search::{DynamicProgram, Step, Visitor, Widening, beam_search};
 use crate::methods::bit_set::BitSet;
 use crate::problems::interleaved::bounds::SmithBound;
 use crate::problems::interleaved::segments::{HeadBound, Multipliers, Segments};
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
+
+/// The nodes of the tree take only the first two widths.
+const WIDENING: Widening = Widening { first: 4, factor: 4 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tail {
@@ -77,8 +80,10 @@ impl<'a> BackwardProgram<'a> {
     /// whether a beam search dropped nothing.
     pub fn widen(&mut self, widest: usize, run: &Run<Sequence>, mut proved: impl FnMut(Cost)) -> Result<bool, Stopped> {
         let (operations, mut limit) = (self.shop.operations(), Cost::MAX);
-        for width in std::iter::successors(Some(4_usize), |width| width.checked_mul(4)).take_while(|&it| it <= widest) {
-            let beam = beam_search(self, operations, width, limit.min(run.cutoff()), run)?;
+        let marks = BitSet::empty(operations * (1 + usize::from(self.bridges.contains(&true))));
+        let root = Tail { marks, first: self.shop.start as u32, bridged: None };
+        WIDENING.run(widest, run, |width| {
+            let beam = beam_search(self, (root.clone(), 0), width, || limit.min(run.cutoff()), run)?;
             if let Some(path) = &beam.path {
                 let placed = |[later, earlier]: [&Tail; 2]| {
                     (0..operations).filter(|&it| earlier.marks.contains(it) && !later.marks.contains(it)).collect_vec()
@@ -88,11 +93,8 @@ impl<'a> BackwardProgram<'a> {
                 run.offer(sequence);
             }
             proved(beam.bound);
-            if beam.is_complete {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+            Ok(beam.is_complete)
+        })
     }
 
     fn is_reserved(&self, tail: &Tail, operation: usize) -> bool {
@@ -201,7 +203,7 @@ impl<'a> BackwardProgram<'a> {
             false => self.head_bound(first, summary),
         };
         let estimate = head.map_or(Cost::MAX, |head| summary.value + head);
-        visit(Step { state: tail, layer: summary.layer, value: summary.value, estimate, is_last })
+        visit(Step { state: tail, layer: summary.layer, label: summary.value, estimate, is_last })
     }
 
     fn head_bound(&mut self, first: usize, summary: &TailSummary) -> Option<Cost> {
@@ -230,10 +232,15 @@ impl<'a> BackwardProgram<'a> {
 
 impl DynamicProgram for BackwardProgram<'_> {
     type State = Tail;
+    type Label = Cost;
+    type Record = Tail;
 
-    fn root(&self) -> Tail {
-        let marks = BitSet::empty(self.shop.operations() * (1 + usize::from(self.bridges.contains(&true))));
-        Tail { marks, first: self.shop.start as u32, bridged: None }
+    fn depth(&self) -> usize {
+        self.shop.operations()
+    }
+
+    fn record(state: Self::State, _: Cost) -> Self::Record {
+        state
     }
 
     fn expand(&mut self, tail: &Tail, layer: usize, value: Cost, visit: &mut Visitor<'_, Tail>) -> Result<(), Stopped> {

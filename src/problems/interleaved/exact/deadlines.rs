@@ -8,26 +8,23 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use crate::methods::beam_search::{DynamicProgram, Step, Visitor, beam_search};
+use crate::methods::beam_search::{DynamicProgram, Step, Visitor, Widening, beam_search};
 use crate::methods::bit_set::BitSet;
 use crate::problems::interleaved::bounds::Throughput;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
 
-const FIRST_WIDTH: usize = 16;
-
-fn widths() -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(FIRST_WIDTH), |width| width.checked_mul(4))
-}
+/// Each width is tried on many targets, so narrower ones would only add searches that decide nothing.
+const WIDENING: Widening = Widening { first: 16, factor: 4 };
 
 /// Bisects between the bound and the best schedule, with ever wider beams up to `widest`. The run must have both.
 pub fn least_lateness(shop: &Shop<'_>, widest: usize, run: &Run<Sequence>) -> Result<(), Stopped> {
-    if widest < FIRST_WIDTH {
+    if widest < WIDENING.first {
         return Ok(());
     }
     let bridges = shop.bridges(run)?;
-    for width in widths().take_while(|&width| width <= widest) {
+    let bisect = |width| {
         let meet = |lateness: Cost| {
             let deadlines = shop.book.orders.iter().map(|order| Some(order.due + lateness)).collect();
             run.poll().and_then(|()| DeadlineProgram::new(shop, &bridges, deadlines).decide(width, run))
@@ -38,7 +35,7 @@ pub fn least_lateness(shop: &Shop<'_>, widest: usize, run: &Run<Sequence>) -> Re
                 Some(true) => {}
                 Some(false) => {
                     run.raise_bound(target + 1);
-                    return Ok(());
+                    return Ok(true);
                 }
                 None => break target,
             }
@@ -50,8 +47,9 @@ pub fn least_lateness(shop: &Shop<'_>, widest: usize, run: &Run<Sequence>) -> Re
                 _ => undecided = target.min(run.cutoff()),
             }
         }
-    }
-    Ok(())
+        Ok(false)
+    };
+    WIDENING.run(widest, run, bisect).map(drop)
 }
 
 /// Branches on which orders are on time, heaviest for their work first. The run must have a schedule.
@@ -59,7 +57,7 @@ pub fn most_throughput(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopp
     let (bridges, relaxation, orders) = (shop.bridges(run)?, Throughput::new(shop, run), &shop.book.orders);
     let worth = |order: usize| (orders[order].weight as f64 / (shop.work[order] + 1) as f64).to_bits();
     let ranked = (0..orders.len()).sorted_by_key(|&order| Reverse(worth(order))).collect_vec();
-    for width in widths() {
+    let branch = |width| {
         // The most weight in the branches that this width leaves undecided.
         let mut undecided = 0;
         let mut decided = vec![None; orders.len()];
@@ -84,9 +82,9 @@ pub fn most_throughput(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopp
             }
         }
         run.raise_bound(run.cutoff().min(-undecided));
-        run.poll()?;
-    }
-    Ok(())
+        Ok(run.cutoff() <= -undecided)
+    };
+    WIDENING.run(usize::MAX, run, branch).map(drop)
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -125,7 +123,8 @@ impl<'a> DeadlineProgram<'a> {
         if self.urgent.is_empty() {
             return Ok(Some(true));
         }
-        let beam = beam_search(self, operations, width, 1, run)?;
+        let root = Head { done: BitSet::empty(operations), last: self.shop.start as u32, bridged: None };
+        let beam = beam_search(self, (root, 0), width, || 1, run)?;
         let Some(path) = beam.path else { return Ok(beam.is_complete.then_some(false)) };
         let place = |operation: &usize| path.partition_point(|head| !head.done.contains(*operation));
         run.offer((0..operations).sorted_by_cached_key(place).collect());
@@ -151,9 +150,15 @@ impl<'a> DeadlineProgram<'a> {
 
 impl DynamicProgram for DeadlineProgram<'_> {
     type State = Head;
+    type Label = Cost;
+    type Record = Head;
 
-    fn root(&self) -> Head {
-        Head { done: BitSet::empty(self.shop.operations()), last: self.shop.start as u32, bridged: None }
+    fn depth(&self) -> usize {
+        self.shop.operations()
+    }
+
+    fn record(state: Self::State, _: Cost) -> Self::Record {
+        state
     }
 
     fn expand(&mut self, head: &Head, layer: usize, clock: Cost, visit: &mut Visitor<'_, Head>) -> Result<(), Stopped> {
@@ -185,7 +190,7 @@ impl DynamicProgram for DeadlineProgram<'_> {
                     true => Cost::MAX,
                     false => left.unwrap_or(Cost::MIN),
                 };
-                visit(Step { state, layer: layer + 1, value, estimate, is_last: left.is_none() })?;
+                visit(Step { state, layer: layer + 1, label: value, estimate, is_last: left.is_none() })?;
                 if deadline.is_none() {
                     break;
                 }

@@ -1,4 +1,4 @@
-//! The search for any objective: schedules built from their start, with labels of time and cost.
+//! Labelling for any objective: schedules built from their start, with labels of time and cost.
 //!
 //! Where costs are sums of completions or of tardiness, the open orders pay as time passes. Once all of them are late,
 //! a delay costs the same whatever the time, so the clock is held there and the state keeps a single label.
@@ -6,11 +6,12 @@
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use crate::methods::beam_search::{DynamicProgram, Rank, Visitor};
 use crate::methods::bit_set::BitSet;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::problems::order_book::cost::{Aggregate, OrderCost};
-use crate::problems::order_book::general::{Dominance, Dominances, Labelling, Transition, Transitions, Visitor};
+use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
 use crate::problems::order_book::single_machine::{Job, least_cost};
 use crate::run::{Cost, Run, Stopped};
 
@@ -37,11 +38,7 @@ pub struct ForwardProgram<'a> {
 
 /// Ever wider passes, until one drops nothing. The book must not have more than [`MOST_OPERATIONS`].
 pub fn solve(shop: &Shop<'_>, rules: Dominances, run: &Run<Sequence>) -> Result<(), Stopped> {
-    let program = ForwardProgram::new(shop, rules, shop.bridges(run)?);
-    let mut labelling = Labelling::new(&program, shop.book);
-    loop {
-        labelling.widen(run)?;
-    }
+    ForwardProgram::new(shop, rules, shop.bridges(run)?).solve(run)
 }
 
 impl<'a> ForwardProgram<'a> {
@@ -88,23 +85,28 @@ impl<'a> ForwardProgram<'a> {
     }
 }
 
-impl Transitions for ForwardProgram<'_> {
+impl DynamicProgram for ForwardProgram<'_> {
     type State = Head;
-    type Step = u8;
-
-    fn rules(&self) -> Dominances {
-        self.rules
-    }
-
-    fn root(&self) -> Head {
-        Head { left: Operations::full(self.shop.operations()), mounted: self.shop.start }
-    }
+    type Label = Partial<u8>;
+    type Record = Option<u8>;
+    const ESTIMATES_LATE: bool = true;
 
     fn depth(&self) -> usize {
         self.shop.operations()
     }
 
-    fn expand(&self, head: &Head, time: Cost, visit: &mut Visitor<'_, Self>) -> Result<(), Stopped> {
+    fn record(_: Head, label: Self::Label) -> Self::Record {
+        label.decision
+    }
+
+    fn expand(
+        &mut self,
+        head: &Head,
+        layer: usize,
+        from: Self::Label,
+        visit: &mut Visitor<'_, Head, Self::Label>,
+    ) -> Result<(), Stopped> {
+        let time = from.resources;
         let (book, open) = (self.shop.book, self.open_orders(head));
         let paid = self.paid(head, &open, time);
         let all_late = open.iter().map(|&order| book.orders[order].due).max().unwrap_or(0).max(0);
@@ -122,13 +124,14 @@ impl Transitions for ForwardProgram<'_> {
                 false if self.by_order[operation.order].meets(&state.left) => (end, None),
                 false => (end, Some(book.order_cost(operation.order).at(end))),
             };
-            visit(Transition { state, step: index as u8, layers: 1, time, cost })?;
+            visit(from.then(index as u8, [layer, 1], state, time, cost))?;
         }
         Ok(())
     }
 
     /// Each open order is one job. A product's changeover is shared among its orders, or each of them waits for it.
-    fn least_remaining(&self, head: &Head, time: Cost) -> Cost {
+    fn estimate_late(&mut self, head: &Head, label: &mut Self::Label) -> (Cost, Rank) {
+        let time = label.resources;
         let (book, open) = (self.shop.book, self.open_orders(head));
         let (mut sharing, mut waiting) = (SmallVec::<[Job; 20]>::new(), SmallVec::<[Job; 20]>::new());
         for &order in &open {
@@ -150,7 +153,17 @@ impl Transitions for ForwardProgram<'_> {
         if waiting.iter().any(|job| job.tail > 0) {
             least = least.max(least_cost(book.aggregate(), time, &mut waiting));
         }
-        least - self.paid(head, &open, time)
+        label.estimate_with(least - self.paid(head, &open, time), time)
+    }
+}
+
+impl Labelling<u8> for ForwardProgram<'_> {
+    fn aggregate(&self) -> Aggregate {
+        self.shop.book.aggregate()
+    }
+
+    fn root(&self) -> (Head, Cost) {
+        (Head { left: Operations::full(self.shop.operations()), mounted: self.shop.start }, 0)
     }
 
     fn sequence_of(&self, steps: &[u8]) -> Sequence {

@@ -1,7 +1,6 @@
 //! The exact searches: one for any objective, and faster ones for most objectives and for orders of a single operation.
 
 mod backward;
-mod branch_and_cut;
 pub mod completion;
 pub mod deadlines;
 pub mod due_dates;
@@ -13,7 +12,7 @@ use super::shop::Shop;
 use super::{bounds, heuristic};
 use crate::contract::Objective;
 use crate::problems::order_book::Sequence;
-use crate::problems::order_book::general::Dominances;
+use crate::problems::order_book::labelling::Dominances;
 use crate::run::{Result, Run};
 
 /// With more operations a beam search could neither finish nor raise the bound.

@@ -3,6 +3,7 @@
 mod evolution;
 mod operations;
 mod plan;
+mod replanning;
 mod route;
 mod visits;
 
@@ -16,7 +17,7 @@ use self::operations::OperationSearch;
 use self::plan::VisitPlan;
 pub use self::plan::construct;
 use self::route::Route;
-use self::visits::Annealer;
+use self::visits::VisitAnnealer;
 use super::shop::Shop;
 use crate::contract::Objective;
 use crate::methods::annealing::Cooling;
@@ -36,7 +37,8 @@ const RUINS_AN_OPERATION: f64 = 600.0;
 const LONGER_FOR_LATENESS: f64 = 4.0;
 /// The numbers of operations at which a population beats further rounds.
 const EVOLVED: RangeInclusive<usize> = 50..=500;
-/// With more operations, an insertion takes too long for annealing on operations to gain anything.
+/// With more operations, an insertion takes too long for annealing on operations to gain anything, and whole plans are
+/// rebuilt instead.
 const MOST_OPERATIONS: usize = 50_000;
 /// Orders of more lines than this, on average, are better moved with whole visits than operation by operation.
 const FEW_LINES: usize = 6;
@@ -46,14 +48,23 @@ const SHORT_ROUNDS: [f64; 2] = [0.01, 0.12];
 /// Shares about `rounds` rounds among all threads.
 pub fn solve(shop: &Shop<'_>, rounds: usize, run: &Run<Sequence>) {
     construct(shop, run);
-    improve_on_threads(shop, 0..rounds.div_ceil(run.threads()), run.threads(), run);
+    let rounds = 0..rounds.div_ceil(run.threads());
+    (0..run.threads() as u64)
+        .into_par_iter()
+        .for_each(|thread| improve(shop, rounds.clone(), &mut run.rng(thread), run));
 }
 
-/// Runs the `rounds` on each of `threads` threads, at least one.
-pub fn improve_on_threads(shop: &Shop<'_>, rounds: Range<usize>, threads: usize, run: &Run<Sequence>) {
-    (0..threads.max(1)).into_par_iter().for_each(|thread| {
-        improve(shop, rounds.clone(), &mut run.rng(((rounds.start as u64) << 32) + thread as u64), run);
-    });
+/// The short rounds, which give an exact search a schedule to beat. Where they would take long, no proof is near.
+pub fn improve_briefly(shop: &Shop<'_>, run: &Run<Sequence>) {
+    let rounds = if shop.operations() <= *EVOLVED.end() { SHORT_ROUNDS.len() } else { 0 };
+    improve(shop, 0..rounds, &mut run.rng(0), run);
+}
+
+pub fn improve_for_ever(shop: &Shop<'_>, stream: u64, run: &Run<Sequence>) {
+    if run.best_cost().is_none() {
+        construct(shop, run);
+    }
+    improve(shop, 0..usize::MAX, &mut run.rng(stream), run);
 }
 
 /// Improves on the run's schedule, which must exist. Rounds grow longer with their number.
@@ -70,6 +81,9 @@ fn improve(shop: &Shop<'_>, rounds: Range<usize>, rng: &mut Rng, run: &Run<Seque
             evolution::evolve(shop, &by_due_date(shop), rng, run);
             continue;
         }
+        if shop.operations() > MOST_OPERATIONS {
+            replanning::descend(shop, rng, run);
+        }
         let Some(mut sequence) = run.best_schedule() else { return };
         let (on_visits, on_operations) = match has_long_orders(shop) {
             _ if is_path => (0.0, 0.2 * effort),
@@ -82,7 +96,7 @@ fn improve(shop: &Shop<'_>, rounds: Range<usize>, rng: &mut Rng, run: &Run<Seque
         if on_visits > 0.0 && fits_visits(shop, run) {
             let plan = VisitPlan::of(shop, &sequence);
             let cooling = cooling(shop, plan.steps.len(), on_visits);
-            sequence = Annealer::new(shop, plan).anneal(cooling, rng, run);
+            sequence = VisitAnnealer::new(shop, plan).anneal(cooling, rng, run);
         }
         if shop.operations() <= MOST_OPERATIONS {
             anneal_operations(shop, sequence, on_operations, round % 3 == 1, rng, run);
@@ -99,7 +113,7 @@ fn has_long_orders(shop: &Shop<'_>) -> bool {
 }
 
 fn fits_visits(shop: &Shop<'_>, control: &Control) -> bool {
-    Annealer::bytes(shop) < (control.memory_left() / 4).min(1 << 28)
+    VisitAnnealer::bytes(shop) < (control.memory_left() / 4).min(1 << 28)
 }
 
 /// Anneals with the part `effort` of a full round's ruins. Unless it `stays_near` the `sequence`, a round that is long
@@ -144,7 +158,7 @@ impl<'a> LocalSearch<'a> {
             return self.operations.polish(&sequence, steps, rng, run);
         };
         let cooling = Cooling::new(scale / 5.0, scale / 20.0, 100 * steps as u64);
-        sequence = Annealer::new(self.shop, VisitPlan::of(self.shop, &sequence)).anneal(cooling, rng, run);
+        sequence = VisitAnnealer::new(self.shop, VisitPlan::of(self.shop, &sequence)).anneal(cooling, rng, run);
         self.operations.polish(&sequence, steps / 4, rng, run)
     }
 }

@@ -43,7 +43,12 @@ impl VisitPlan {
 
     /// Completes `orders` in turn. A visit serves the next `reach(position)` orders, and the visits
     /// for one order follow the products' `rank` round from the mounted one.
-    fn with_lookahead(shop: &Shop<'_>, orders: &[usize], rank: &[usize], reach: impl Fn(usize) -> usize) -> Self {
+    pub(super) fn with_lookahead(
+        shop: &Shop<'_>,
+        orders: &[usize],
+        rank: &[usize],
+        reach: impl Fn(usize) -> usize,
+    ) -> Self {
         let (mut served_until, mut steps) = (vec![0; shop.products()], Vec::new());
         let mut mounted = shop.start;
         for (position, &order) in orders.iter().enumerate() {
@@ -112,7 +117,7 @@ pub fn construct(shop: &Shop<'_>, run: &Run<Sequence>) -> Sequence {
 }
 
 /// Each product's place on a greedy path; as in the file where there is no time or no matrix.
-fn nearest_neighbour_ranks(shop: &Shop<'_>, control: &Control) -> Vec<usize> {
+pub(super) fn nearest_neighbour_ranks(shop: &Shop<'_>, control: &Control) -> Vec<usize> {
     let mut path = (0..shop.products()).collect_vec();
     for place in (0..path.len()).take_while(|_| shop.is_tabulated() && !control.should_stop()) {
         let from = place.checked_sub(1).map_or(shop.start, |before| path[before]);
@@ -124,7 +129,7 @@ fn nearest_neighbour_ranks(shop: &Shop<'_>, control: &Control) -> Vec<usize> {
 }
 
 /// Promising sequences of completions.
-fn completion_sequences(shop: &Shop<'_>, control: &Control) -> Vec<Vec<usize>> {
+pub(super) fn completion_sequences(shop: &Shop<'_>, control: &Control) -> Vec<Vec<usize>> {
     let by = |key: &dyn Fn(usize) -> (Cost, Cost)| (0..shop.orders()).sorted_by_key(|&order| key(order)).collect_vec();
     match shop.book.objective {
         Objective::TotalCompletion => {

@@ -16,7 +16,7 @@ struct Demand {
     count: Cost,
 }
 
-pub struct Annealer<'a> {
+pub struct VisitAnnealer<'a> {
     shop: &'a Shop<'a>,
     plan: VisitPlan,
     /// By `position · products + product`: what the orders before that position want of the product.
@@ -30,7 +30,7 @@ pub struct Annealer<'a> {
     idle: Vec<usize>,
 }
 
-impl<'a> Annealer<'a> {
+impl<'a> VisitAnnealer<'a> {
     pub fn bytes(shop: &Shop<'_>) -> usize {
         (shop.orders() + 1).saturating_mul(shop.products()).saturating_mul(2 * size_of::<Demand>())
     }

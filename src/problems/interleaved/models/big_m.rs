@@ -4,10 +4,10 @@ use good_lp::{Variable, constraint};
 
 use super::structure::Positions;
 use super::{dimensions, ends, label, setup};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::order_book::goal::Completions;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -16,29 +16,31 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: super::PAPERS_OBJECTIVES,
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables {
-            book,
-            positions: Positions::of_operations(book, model)?,
-            position_end: (0..book.operations.len()).map(|at| model.time("t", &[at], 0, book.horizon)).collect(),
-            completions: Completions::new(book, model)?,
-        };
-        variables.time_the_first_position(model)?;
-        variables.time_later_positions(model)?;
-        variables.finish_orders_last(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables {
+                book,
+                positions: Positions::of_operations(book, model)?,
+                position_end: (0..book.operations.len()).map(|at| model.time("t", &[at], 0, book.horizon)).collect(),
+                completions: Completions::new(book, model)?,
+            };
+            variables.time_the_first_position(model)?;
+            variables.time_later_positions(model)?;
+            variables.finish_orders_last(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [_, _, count] = dimensions(book);
     let timing = Size { columns: count, rows: 2.0 * count * count, nonzeros: count * count * (count + 6.0) };
     timing + Positions::size(count) + Completions::size(book)
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     positions: Positions,
     /// `t[k]`.
     position_end: Vec<Variable>,

@@ -5,12 +5,12 @@ use itertools::Itertools;
 
 use super::structure::{Ranks, Successors, pair};
 use super::{dimensions, ends, label, setup};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values};
 use crate::problems::interleaved::bounds::loads_with_shared_setups;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::goal::Completions;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -19,23 +19,35 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let successors = Successors::new(book, model)?;
-        let operation_end =
-            book.operations.iter().map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon)).collect();
-        let (ranks, completions) = (Ranks::new(book, model), Completions::new(book, model)?);
-        let mut variables =
-            Variables { book, successors, operation_end, ranks, completions, flows: Vec::new(), before: Vec::new() };
-        variables.carry_the_time(model)?;
-        variables.ranks.forbid_cycles(book, model, &variables.successors)?;
-        variables.completions.follow(book, model, &variables.operation_end)?;
-        variables.wait_for_earlier_orders(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let successors = Successors::new(book, model)?;
+            let operation_end = book
+                .operations
+                .iter()
+                .map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon))
+                .collect();
+            let (ranks, completions) = (Ranks::new(book, model), Completions::new(book, model)?);
+            let mut variables = Variables {
+                book,
+                successors,
+                operation_end,
+                ranks,
+                completions,
+                flows: Vec::new(),
+                before: Vec::new(),
+            };
+            variables.carry_the_time(model)?;
+            variables.ranks.forbid_cycles(book, model, &variables.successors)?;
+            variables.completions.follow(book, model, &variables.operation_end)?;
+            variables.wait_for_earlier_orders(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [orders, _, count] = dimensions(book);
     let arcs = count * count;
     let own = Size {
@@ -47,7 +59,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     successors: Successors,
     /// `t[o]`.
     operation_end: Vec<Variable>,

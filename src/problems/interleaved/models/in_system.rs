@@ -5,10 +5,10 @@ use itertools::{Itertools, iproduct};
 
 use super::structure::Positions;
 use super::{dimensions, ends, label, setup};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::order_book::goal::Goal;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -17,19 +17,21 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: super::PAPERS_OBJECTIVES,
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let mut variables = Variables::new(book, model)?;
-        variables.keep_orders_to_their_last_position(model)?;
-        let mut events = variables.operation_events();
-        events.extend(variables.detect_changeovers(model)?);
-        let completions = variables.charge_orders(model, &events)?;
-        variables.goal = Goal::new(book, model, completions)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let mut variables = Variables::new(book, model)?;
+            variables.keep_orders_to_their_last_position(model)?;
+            let mut events = variables.operation_events();
+            events.extend(variables.detect_changeovers(model)?);
+            let completions = variables.charge_orders(model, &events)?;
+            variables.goal = Goal::new(book, model, completions)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [orders, products, count] = dimensions(book);
     let (changeovers, events) = (count * products * products, count * (count + products * products));
     let own = Size {
@@ -51,7 +53,7 @@ struct Event {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     positions: Positions,
     /// `a[i]`: the position, from 1, at which the order leaves.
     last_position: Vec<Variable>,
@@ -65,7 +67,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (positions, count) = (Positions::of_operations(book, model)?, book.operations.len());
         let orders = book.orders.iter().enumerate();
         let last_position =

@@ -9,19 +9,19 @@ mod structure;
 pub mod successor;
 
 use crate::contract::Objective::{self, Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::run::Cost;
 
 /// What the paper's models and its memetic algorithm serve.
 pub const PAPERS_OBJECTIVES: &[Objective] = &[TotalCompletion, Makespan, MaxLateness, WeightedThroughput];
 
 /// The changeover before operation `to`, after operation `from` or at the start.
-fn setup(book: &OrderBook, from: Option<usize>, to: usize) -> Cost {
+fn setup(book: &PlainBook, from: Option<usize>, to: usize) -> Cost {
     book.changeover(from.map(|from| book.operations[from].product), book.operations[to].product)
 }
 
 /// When each entry of `sequence` ends, and when each order does.
-fn ends(book: &OrderBook, sequence: &[usize]) -> (Vec<Cost>, Vec<Cost>) {
+fn ends(book: &PlainBook, sequence: &[usize]) -> (Vec<Cost>, Vec<Cost>) {
     let (mut clock, mut last, mut completions) = (0, None, vec![0; book.orders.len()]);
     let end = |&operation: &usize| {
         clock += setup(book, last.replace(operation), operation) + book.operations[operation].time;
@@ -32,11 +32,11 @@ fn ends(book: &OrderBook, sequence: &[usize]) -> (Vec<Cost>, Vec<Cost>) {
 }
 
 /// An operation's index in names, its order and product, followed by `rest`.
-fn label(book: &OrderBook, operation: usize, rest: &[usize]) -> Vec<usize> {
+fn label(book: &PlainBook, operation: usize, rest: &[usize]) -> Vec<usize> {
     [&[book.operations[operation].order, book.operations[operation].product], rest].concat()
 }
 
 /// The numbers of orders, products and operations.
-fn dimensions(book: &OrderBook) -> [f64; 3] {
+fn dimensions(book: &PlainBook) -> [f64; 3] {
     [book.orders.len(), book.products.len(), book.operations.len()].map(|count| count as f64)
 }

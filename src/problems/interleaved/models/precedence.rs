@@ -5,10 +5,10 @@ use itertools::Itertools;
 
 use super::structure::{Successors, pair};
 use super::{dimensions, ends, label, setup};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::order_book::goal::Completions;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -17,18 +17,20 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: super::PAPERS_OBJECTIVES,
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let mut variables = Variables::new(book, model)?;
-        variables.order_each_pair(model)?;
-        variables.rank_successors_later(model)?;
-        variables.time_each_operation(model)?;
-        variables.completions.follow(book, model, &variables.operation_end)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let mut variables = Variables::new(book, model)?;
+            variables.order_each_pair(model)?;
+            variables.rank_successors_later(model)?;
+            variables.time_each_operation(model)?;
+            variables.completions.follow(book, model, &variables.operation_end)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [_, _, count] = dimensions(book);
     let (pairs, triples) = (count * count, count.powi(3));
     let own = Size {
@@ -40,7 +42,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     successors: Successors,
     /// `z[o,l]`: `o` runs at some time before `l`.
     before: Vec<Vec<Option<Variable>>>,
@@ -52,7 +54,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (successors, all) = (Successors::new(book, model)?, 0..book.operations.len());
         let mut variable = |a: usize, b: usize| (a != b).then(|| model.binary("z", &pair(book, a, b)));
         let before = all.clone().map(|a| all.clone().map(|b| variable(a, b)).collect()).collect();

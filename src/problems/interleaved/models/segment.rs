@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::structure::Positions;
 use super::{dimensions, label};
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::interleaved::segments::{RelaxedSchedule, sequence_by_segments};
 use crate::problems::interleaved::shop::Shop;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -19,21 +19,23 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::TotalCompletion],
     parameters: &[],
     is_relaxation: true,
-    size,
-    build: |book, model, _| {
-        let orders = Positions::new(model, "y", &(0..book.orders.len()).map(|order| vec![order]).collect_vec())?;
-        let mut variables =
-            Variables { shop: Shop::new(book), orders, made: vec![], arcs: FxHashMap::default(), last: vec![] };
-        variables.make_operations_in_time(model)?;
-        variables.route_each_segment(model)?;
-        variables.forbid_two_cycles(model)?;
-        variables.make_only_in_visits(model)?;
-        variables.end_with_the_completing_order(model)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let orders = Positions::new(model, "y", &(0..book.orders.len()).map(|order| vec![order]).collect_vec())?;
+            let mut variables =
+                Variables { shop: Shop::new(book), orders, made: vec![], arcs: FxHashMap::default(), last: vec![] };
+            variables.make_operations_in_time(model)?;
+            variables.route_each_segment(model)?;
+            variables.forbid_two_cycles(model)?;
+            variables.make_only_in_visits(model)?;
+            variables.end_with_the_completing_order(model)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [orders, products, count] = dimensions(book);
     let (made, arcs) = (count * orders * (orders + 1.0) / 2.0, orders * products * (products + 1.0));
     let visits = orders * (count + products * (orders + 1.0) / 2.0);

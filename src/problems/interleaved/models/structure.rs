@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::label;
 use crate::milp::{Builder, Size, Values, sum};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 /// Items assigned to as many positions.
@@ -36,7 +36,7 @@ impl Positions {
     }
 
     /// (2), (3), (9): `x[o,k]`.
-    pub fn of_operations(book: &OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    pub fn of_operations(book: &PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         Self::new(model, "x", &(0..book.operations.len()).map(|operation| label(book, operation, &[])).collect_vec())
     }
 
@@ -66,7 +66,7 @@ impl Successors {
     }
 
     /// (18), (19), (24), (25): every operation has one successor and one predecessor.
-    pub fn new(book: &OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    pub fn new(book: &PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let all = 0..book.operations.len();
         let mut by_operation = |name| all.clone().map(|it| model.binary(name, &label(book, it, &[]))).collect_vec();
         let (first, last, mut next) = (by_operation("first"), by_operation("last"), Vec::new());
@@ -121,12 +121,12 @@ impl Successors {
 pub struct Ranks(Vec<Option<Variable>>);
 
 impl Ranks {
-    pub fn size(book: &OrderBook) -> Size {
+    pub fn size(book: &PlainBook) -> Size {
         let instant = book.operations.iter().filter(|operation| operation.time == 0).count() as f64;
         Size { columns: instant, rows: instant * instant, nonzeros: 3.0 * instant * instant }
     }
 
-    pub fn new(book: &OrderBook, model: &mut Builder<'_>) -> Self {
+    pub fn new(book: &PlainBook, model: &mut Builder<'_>) -> Self {
         let (operations, last) = (book.operations.iter(), (book.operations.len() - 1) as f64);
         Self(
             operations
@@ -138,7 +138,7 @@ impl Ranks {
     /// `u[l] ≥ u[o] + 1 − N·(1 − x[o,l])`.
     pub fn forbid_cycles(
         &self,
-        book: &OrderBook,
+        book: &PlainBook,
         model: &mut Builder<'_>,
         successors: &Successors,
     ) -> Result<(), Stopped> {
@@ -159,6 +159,6 @@ impl Ranks {
 }
 
 /// The index of two operations in names.
-pub fn pair(book: &OrderBook, from: usize, to: usize) -> Vec<usize> {
+pub fn pair(book: &PlainBook, from: usize, to: usize) -> Vec<usize> {
     label(book, from, &label(book, to, &[]))
 }

@@ -4,10 +4,10 @@ use good_lp::{Variable, constraint};
 
 use super::structure::{Ranks, Successors, pair};
 use super::{dimensions, ends, label, setup};
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values};
 use crate::problems::order_book::goal::Completions;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -16,18 +16,20 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: super::PAPERS_OBJECTIVES,
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables::new(book, model)?;
-        variables.time_the_first_operation(model)?;
-        variables.time_successors(model)?;
-        variables.ranks.forbid_cycles(book, model, &variables.successors)?;
-        variables.completions.follow(book, model, &variables.operation_end)?;
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables::new(book, model)?;
+            variables.time_the_first_operation(model)?;
+            variables.time_successors(model)?;
+            variables.ranks.forbid_cycles(book, model, &variables.successors)?;
+            variables.completions.follow(book, model, &variables.operation_end)?;
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let [_, _, count] = dimensions(book);
     let rows = count * (count + 1.0);
     let own = Size { columns: count, rows, nonzeros: 3.0 * rows };
@@ -35,7 +37,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     successors: Successors,
     /// `t[o]`.
     operation_end: Vec<Variable>,
@@ -44,7 +46,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let (successors, operations) = (Successors::new(book, model)?, book.operations.iter());
         let operation_end =
             operations.clone().map(|it| model.time("t", &[it.order, it.product], it.time, book.horizon)).collect();

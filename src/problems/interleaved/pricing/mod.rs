@@ -21,17 +21,16 @@ use crate::methods::branch_and_price::{
 };
 use crate::problems::interleaved::exact::completion::BackwardSearch;
 use crate::problems::interleaved::shop::Shop;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Error, Parameter, Result, Run};
 
 const GUESS: Parameter =
     Parameter::switch("guess-duals", true, "start from multipliers and subtour rows found by subgradient steps");
 
-pub const DECOMPOSITION: Method<OrderBook> = Method {
-    objectives: &[Objective::TotalCompletion],
-    ..Method::new("walks", "a column is one product's plan through the segments between completions", solve)
+pub const DECOMPOSITION: Method<OrderBook> =
+    Method::new("walks", "a column is one product's plan through the segments between completions", solve)
         .with(&[GUESS])
-};
+        .only(&[Objective::TotalCompletion]);
 
 /// The half-width of the box round the guessed duals, as a part of a typical step.
 const RADIUS: f64 = 0.02;
@@ -48,7 +47,7 @@ struct ProductPlans<'a> {
     run: &'a Run<Sequence>,
 }
 
-fn solve(book: &OrderBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
+fn solve(book: &PlainBook, run: &Run<Sequence>, options: &Options) -> Result<()> {
     let shop = Shop::new(book);
     let too_large = || match run.should_stop() {
         true => Ok(()),

@@ -43,7 +43,7 @@ proptest! {
     #[test]
     fn the_root_is_the_master_over_all_plans(document in books_for(Objective::TotalCompletion, 2, 3, 6), is_guessed: bool) {
         let loaded = load(&document);
-        let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+        let (shop, run) = (Shop::new(loaded.plain()), loaded.plain_run());
         let segments = Segments::new(&shop, &run).unwrap();
         let mut ascent = Ascent::new(&segments);
         if is_guessed {
@@ -64,7 +64,7 @@ proptest! {
     #[test]
     fn pricing_is_exact_and_no_column_of_a_schedule_beats_it(document in books_for(Objective::TotalCompletion, 5, 4, 16), seed: u64) {
         let (loaded, mut rng) = (load(&document), fastrand::Rng::with_seed(seed));
-        let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+        let (shop, run) = (Shop::new(loaded.plain()), loaded.plain_run());
         let segments = Segments::new(&shop, &run).unwrap();
         let mut ascent = Ascent::new(&segments);
         ascent.ascend(1.0, &run).unwrap();

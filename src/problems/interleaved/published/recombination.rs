@@ -54,7 +54,7 @@ mod tests {
         #[test]
         fn no_child_of_two_parents_is_better(document in books(3, 3, 8), seed: u64) {
             let (loaded, mut rng) = (load(&document), fastrand::Rng::with_seed(seed));
-            let shop = Shop::new(&loaded.data);
+            let shop = Shop::new(loaded.plain());
             let mut parents = [(); 2].map(|()| (0..shop.operations()).collect_vec());
             rng.shuffle(&mut parents[1]);
             let children = parents[0].iter().zip(&parents[1]).map(|(&a, &b)| [a, b]).multi_cartesian_product();

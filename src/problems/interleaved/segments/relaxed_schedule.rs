@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::product_plan::{Presence, Stage};
 use crate::problems::interleaved::shop::Shop;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 
 /// A schedule as the relaxation sees it, at no more than its cost.
 pub struct RelaxedSchedule {
@@ -15,7 +15,7 @@ pub struct RelaxedSchedule {
 }
 
 impl RelaxedSchedule {
-    pub fn of(book: &OrderBook, sequence: &[usize]) -> Self {
+    pub fn of(book: &PlainBook, sequence: &[usize]) -> Self {
         let mut left = book.orders.iter().map(|order| order.operations.len()).collect_vec();
         let (mut relaxed, mut visits) = (Self { orders: Vec::new(), paths: Vec::new() }, vec![book.products.len()]);
         for operation in sequence.iter().map(|&operation| book.operations[operation]) {
@@ -35,7 +35,7 @@ impl RelaxedSchedule {
     }
 
     /// The plan of one product.
-    pub fn stages(&self, book: &OrderBook, product: usize) -> Vec<Stage> {
+    pub fn stages(&self, book: &PlainBook, product: usize) -> Vec<Stage> {
         let mut latest = 0;
         let stage = |(segment, (path, &order)): (usize, (&Vec<usize>, &usize))| {
             let source = path.array_windows().find(|[_, to]| *to == product).map(|&[from, _]| from);

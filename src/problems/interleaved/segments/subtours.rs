@@ -3,7 +3,7 @@
 use itertools::iproduct;
 
 use super::product_plan::{Presence, Stage};
-use crate::problems::interleaved::network::Network;
+use crate::methods::flows::Network;
 use crate::run::{Control, Stopped};
 
 /// In `segment`, `product` can only arrive if the path enters the set `inside` or begins there.

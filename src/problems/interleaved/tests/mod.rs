@@ -11,7 +11,6 @@ use super::models::PAPERS_OBJECTIVES;
 use super::shop::Shop;
 use super::{TOOLBOX, bounds, exact, heuristic};
 use crate::contract::Objective::{self, Makespan, MaxLateness, TotalCompletion, WeightedThroughput};
-use crate::contract::serves;
 use crate::driver::Loaded;
 use crate::driver::testing::{assert_sound, cases, settings};
 use crate::driver::{Problem, Settings};
@@ -65,7 +64,7 @@ fn assert_search_reaches(loaded: &Loaded<OrderBook>, optimum: Cost) {
 }
 
 fn assert_reaches(loaded: &Loaded<OrderBook>, optimum: Cost, search: impl Fn(&Shop<'_>, &Run<Sequence>)) {
-    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    let (shop, run) = (Shop::new(loaded.plain()), loaded.plain_run());
     run.offer((0..shop.operations()).collect());
     run.raise_bound(bounds::shared_setups(&shop, &run));
     search(&shop, &run);
@@ -146,9 +145,9 @@ fn lb0_is_the_published_formula_and_charges_no_order_for_a_product_that_it_skips
             "orders": [{"id": "x", "quantities": {"a": 4, "b": 6}}, {"id": "y", "quantities": second}],
             "changeovers": [{"from": "a", "to": "b", "time": 70}]}))
     };
-    assert_eq!(bounds::lb0(&Shop::new(&book(json!({"a": 1, "b": 2})).data)), 2 * 3 + 10 + 2 * (2 + 70));
+    assert_eq!(bounds::lb0(&Shop::new(book(json!({"a": 1, "b": 2})).plain())), 2 * 3 + 10 + 2 * (2 + 70));
     let skipping = book(json!({"a": 1})).data;
-    assert_eq!((bounds::lb0(&Shop::new(&skipping)), optimum(&skipping)), (86, 86));
+    assert_eq!((bounds::lb0(&Shop::new(skipping.plain().unwrap())), optimum(&skipping)), (86, 86));
 }
 
 #[test]
@@ -159,7 +158,8 @@ fn outside_solvers_reach_our_optimum_for_every_objective() {
             "orders": [{"id": "e1", "quantities": {"A[1]": 3, "A 1": 1}, "due": 9.5, "weight": 1.5},
                        {"id": "2nd", "quantities": {"A 1": 6}, "due": 3}],
             "changeovers": [{"from": "A 1", "to": "A[1]", "time": 4}]}));
-        for model in TOOLBOX.models.iter().filter(|model| serves(model.objectives, objective)) {
+        for model in TOOLBOX.models.iter().filter(|model| TOOLBOX.scope_of_model(model).objectives.contains(&objective))
+        {
             loaded.assert_outside_solvers_reach(model.name, optimum(&loaded.data));
         }
     }
@@ -182,7 +182,7 @@ fn the_tree_agrees_with_beam_search_alone_on_books_too_large_for_labels() {
     for (setups, density, seed) in recipes {
         let parameters = [("orders", "6"), ("products", "5"), ("setups", setups), ("density", density)];
         let loaded = generated(TotalCompletion, &parameters, seed);
-        let shop = Shop::new(&loaded.data);
+        let shop = Shop::new(loaded.plain());
         let [by_tree, by_beam] = [0, usize::MAX].map(|widest| {
             let run = loaded.plain_run();
             heuristic::construct(&shop, &run);

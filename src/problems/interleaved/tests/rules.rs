@@ -3,7 +3,7 @@
 use super::*;
 use crate::contract::Objective::{WeightedCompletion, WeightedTardiness};
 use crate::problems::interleaved::exact::{deadlines, due_dates, forward};
-use crate::problems::order_book::general::{Dominance, Dominances};
+use crate::problems::order_book::labelling::{Dominance, Dominances};
 
 fn with_objective(mut document: Value, objective: Objective) -> Value {
     document["objective"] = json!(objective);
@@ -16,7 +16,7 @@ fn branch_on_due_dates(shop: &Shop<'_>, run: &Run<Sequence>) {
 
 /// The least lateness without any linear program, for books that are too large for the plain dynamic program.
 fn optimum_by_deadlines(loaded: &Loaded<OrderBook>) -> Cost {
-    let (shop, run) = (Shop::new(&loaded.data), loaded.plain_run());
+    let (shop, run) = (Shop::new(loaded.plain()), loaded.plain_run());
     run.offer((0..shop.operations()).collect());
     run.raise_bound(bounds::shared_setups(&shop, &run));
     let _stopped = deadlines::least_lateness(&shop, usize::MAX, &run);
@@ -79,7 +79,7 @@ proptest! {
     fn the_forward_program_agrees_with_each_rule_on_and_off(
         document in prop_oneof![books(4, 4, 8), books_with_hubs(4, 4, 8)],
         has_changeovers: bool,
-        rules in proptest::sample::subsequence(vec![Dominance::Pareto, Dominance::Bound, Dominance::LastVisit], 0..=3),
+        rules in proptest::sample::subsequence(vec![Dominance::LastVisit], 0..=1),
     ) {
         let mut document = document;
         if !has_changeovers {
@@ -93,7 +93,7 @@ proptest! {
     #[test]
     fn due_date_segments_prune_no_optimum(document in prop_oneof![books(5, 4, 9), books_with_hubs(5, 4, 9)]) {
         let loaded = load(&with_objective(document, MaxLateness));
-        let (shop, run, optimum) = (Shop::new(&loaded.data), loaded.plain_run(), plain_optimum(&loaded.data));
+        let (shop, run, optimum) = (Shop::new(loaded.plain()), loaded.plain_run(), plain_optimum(&loaded.data));
         run.offer((0..shop.operations()).collect());
         run.raise_bound(bounds::shared_setups(&shop, &run));
         branch_on_due_dates(&shop, &run);
@@ -105,7 +105,7 @@ proptest! {
     #[test]
     fn any_set_of_orders_needs_its_loads(document in books_for(WeightedCompletion, 5, 4, 14)) {
         let loaded = load(&document);
-        let shop = Shop::new(&loaded.data);
+        let shop = Shop::new(loaded.plain());
         let loads = bounds::loads_with_shared_setups(&shop, &loaded.plain_run());
         for orders in (0..shop.orders()).powerset() {
             let products = orders.iter().flat_map(|&order| shop.book.lines(order)).map(|line| line.product).unique();

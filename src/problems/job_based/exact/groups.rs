@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::search::Search;
+use super::search::LevelSearch;
 use super::{known_cost, ranked_lots};
 use crate::methods::bit_set::{AnyWords, Words};
 use crate::problems::job_based::lots::Lots;
@@ -37,7 +37,7 @@ pub(super) fn sum_of_optima<W: Words>(
     while !ranked.is_empty() {
         let window = &ranked[..ranked.len().min(MOST_LOTS)];
         let sizes = (LOTS_A_LEVEL..window.len()).step_by(LOTS_A_LEVEL).chain([window.len()]).collect_vec();
-        let mut search = Search::<W>::new(lots, window, &sizes, most_visits.max(1 << LOTS_A_LEVEL), run);
+        let mut search = LevelSearch::<W>::new(lots, window, &sizes, most_visits.max(1 << LOTS_A_LEVEL), run);
         let solved = sizes.iter().enumerate().map_while(|(level, &size)| {
             run.poll().ok()?;
             Some((size, search.solve(level, known_cost(lots, &window[..size], run) + 1).ok()?))

@@ -2,6 +2,7 @@
 
 pub mod groups;
 mod search;
+pub mod unfinished_orders;
 mod weights;
 
 use itertools::Itertools;
@@ -10,18 +11,18 @@ use super::lots::{Lots, sequence_of_lots};
 use crate::methods::bit_set::{AnyWords, Words};
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Run, Stopped};
-use search::Search;
+use search::LevelSearch;
 
 /// From here on the search may not finish, so the lots left out are worth a better bound.
 const VISITS_OF_A_SLOW_LEVEL: u64 = 200_000;
 
-/// Searches until the optimum is proven, the run stops, or `most_visits` sets were visited.
-pub fn solve(lots: &Lots<'_>, run: &Run<Sequence>, most_visits: u64) {
-    solve_by_levels(lots, run, &level_sizes(lots.lots.len()), most_visits);
+/// Searches until the optimum is proven or the run stops.
+pub fn solve(lots: &Lots<'_>, run: &Run<Sequence>) {
+    solve_by_levels(lots, run, &level_sizes(lots.lots.len()));
 }
 
 /// As [`solve`], with levels of the given numbers of lots; the last must have them all.
-pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) {
+pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize]) {
     let orders = lots.book.orders.len();
     // Each lot has a set of its orders, and one for each binary digit of their weights.
     let sets = 1 + lots.book.orders.iter().map(|order| order.weight.max(1).ilog2() as usize).max().unwrap_or(0);
@@ -29,15 +30,16 @@ pub fn solve_by_levels(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], mo
         return run.note_memory_exhausted();
     }
     let _stopped_early = match orders {
-        ..=64 => climb::<[u64; 1]>(lots, run, sizes, most_visits),
-        65..=128 => climb::<[u64; 2]>(lots, run, sizes, most_visits),
-        _ => climb::<AnyWords>(lots, run, sizes, most_visits),
+        ..=64 => climb::<[u64; 1]>(lots, run, sizes),
+        65..=128 => climb::<[u64; 2]>(lots, run, sizes),
+        _ => climb::<AnyWords>(lots, run, sizes),
     };
 }
 
-fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize], most_visits: u64) -> Result<(), Stopped> {
+fn climb<W: Words>(lots: &Lots<'_>, run: &Run<Sequence>, sizes: &[usize]) -> Result<(), Stopped> {
     let ranked = ranked_lots(lots);
-    let mut search = Search::<W>::new(lots, &ranked, sizes, most_visits, run);
+    run.detail("search", "levels");
+    let mut search = LevelSearch::<W>::new(lots, &ranked, sizes, u64::MAX, run);
     for (level, &size) in sizes.iter().enumerate() {
         let (kept, left_out) = ranked.split_at(size);
         let optimum = search.solve(level, known_cost(lots, kept, run) + 1);

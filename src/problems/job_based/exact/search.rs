@@ -5,7 +5,7 @@
 //! `f(R) = min over j of step(R, j) + f(R − wanting(j))`.
 //!
 //! Short lots with few orders multiply the reachable sets but add little cost. Each *level* leaves out
-//! more of them, and bounds the level above it; see [`Search::coarsen`].
+//! more of them, and bounds the level above it; see [`LevelSearch::coarsen`].
 
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,7 @@ struct Level<W> {
     memo: FxHashMap<BitSet<W>, Known>,
 }
 
-pub struct Search<'a, W> {
+pub struct LevelSearch<'a, W> {
     control: &'a Control,
     /// Each lot with its orders.
     lots: Vec<(&'a Lot, Weighed<W>)>,
@@ -44,7 +44,7 @@ pub struct Search<'a, W> {
     visits_a_poll: u64,
 }
 
-impl<'a, W: Words> Search<'a, W> {
+impl<'a, W: Words> LevelSearch<'a, W> {
     /// `ranked` lists the lots, those to leave out last; `sizes` says how many each level has.
     pub fn new(lots: &'a Lots<'_>, ranked: &[usize], sizes: &[usize], most_visits: u64, control: &'a Control) -> Self {
         let count = lots.book.orders.len();

@@ -2,7 +2,7 @@
 
 use crate::methods::bit_set::{BitSet, Words};
 use crate::problems::job_based::lots::Lot;
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::run::Cost;
 
 /// Some orders, whose weight within any set is a few counts of bits.
@@ -13,7 +13,7 @@ pub struct Weighed<W> {
 }
 
 impl<W: Words> Weighed<W> {
-    pub fn new(book: &OrderBook, orders: impl IntoIterator<Item = usize>) -> Self {
+    pub fn new(book: &PlainBook, orders: impl IntoIterator<Item = usize>) -> Self {
         let (orders, weight) = (BitSet::of(book.orders.len(), orders), |order: usize| book.orders[order].weight);
         let heaviest = orders.iter().map(weight).max().unwrap_or(0);
         let count = if orders.iter().all(|order| weight(order) == 1) { 0 } else { 1 + heaviest.max(1).ilog2() };

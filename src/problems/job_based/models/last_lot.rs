@@ -5,10 +5,10 @@ use good_lp::{Expression, Variable, constraint};
 use itertools::Itertools;
 
 use super::sublots::Sublots;
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Name, Precedences, Size, Values, sum};
 use crate::problems::job_based::lots::{Lots, sequence_of_lots};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -17,32 +17,33 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let mut variables = Variables::new(book, model);
-        variables.precedences.order_totally(model, ["lot_pair", "lot_cycle"])?;
-        for order in 0..book.orders.len() {
-            variables.choose_last_lot(model, order)?;
-            variables.wait_for_earlier_lots(model, order)?;
-        }
-        variables.queue_inside_lots(model)?;
-        variables.last_lot_ends_all_its_orders(model)?;
-        if has_sco_rule(book) {
-            let cost = |order: usize| book.orders[order].weight as f64 * variables.completion(order);
-            model.minimise(sum((0..book.orders.len()).map(cost)) + variables.queueing());
-        } else {
-            let whole_lots = (0..book.orders.len()).map(|order| variables.whole_lots(order));
-            variables.sublots = Some(Sublots::new(book, model, &variables.finishes, whole_lots)?);
-        }
-        Ok(Box::new(variables))
-    },
+    formulator: Formulator::Plain { size, build: |book, model, _| build(book, model) },
 };
 
-fn has_sco_rule(book: &OrderBook) -> bool {
+pub fn build<'a>(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Box<dyn Formulation<Sequence> + 'a>, Stopped> {
+    let mut variables = Variables::new(book, model);
+    variables.precedences.order_totally(model, ["lot_pair", "lot_cycle"])?;
+    for order in 0..book.orders.len() {
+        variables.choose_last_lot(model, order)?;
+        variables.wait_for_earlier_lots(model, order)?;
+    }
+    variables.queue_inside_lots(model)?;
+    variables.last_lot_ends_all_its_orders(model)?;
+    if has_sco_rule(book) {
+        let cost = |order: usize| book.orders[order].weight as f64 * variables.completion(order);
+        model.minimise(sum((0..book.orders.len()).map(cost)) + variables.queueing());
+    } else {
+        let whole_lots = (0..book.orders.len()).map(|order| variables.whole_lots(order));
+        variables.sublots = Some(Sublots::new(book, model, &variables.finishes, whole_lots)?);
+    }
+    Ok(Box::new(variables))
+}
+
+fn has_sco_rule(book: &PlainBook) -> bool {
     matches!(book.objective, Objective::TotalCompletion | Objective::WeightedCompletion)
 }
 
-fn size(book: &OrderBook) -> Size {
+pub fn size(book: &PlainBook) -> Size {
     let (lots, operations) = (book.products.len() as f64, book.operations.len() as f64);
     let pairs: f64 = book.products.iter().map(|product| (product.operations.len() as f64).powi(2) / 2.0).sum();
     let rows = operations * (lots + 3.0) + 2.0 * pairs + lots + 1.0 + book.orders.len() as f64 * lots;
@@ -83,7 +84,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Self {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Self {
         let products = 0..book.products.len();
         let precedences = Precedences::new(model, "Y", &[], products.clone().collect());
         let finishes = book.operations.iter().map(|it| model.binary("F", &[it.order, it.product])).collect();

@@ -3,9 +3,9 @@
 use good_lp::{Variable, constraint};
 use itertools::{Itertools, iproduct};
 
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -14,22 +14,24 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::TotalCompletion],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables::new(book, model);
-        variables.place_each_lot_once(model)?;
-        for (lot, position) in iproduct!(0..book.products.len(), 0..book.products.len()) {
-            variables.place_each_sublot_once(model, lot, position)?;
-            variables.time_first_sublot(model, lot, position)?;
-            variables.time_later_sublots(model, lot, position)?;
-            variables.end_lot_and_orders(model, lot, position)?;
-        }
-        model.minimise(sum(&variables.order_end));
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables::new(book, model);
+            variables.place_each_lot_once(model)?;
+            for (lot, position) in iproduct!(0..book.products.len(), 0..book.products.len()) {
+                variables.place_each_sublot_once(model, lot, position)?;
+                variables.time_first_sublot(model, lot, position)?;
+                variables.time_later_sublots(model, lot, position)?;
+                variables.end_lot_and_orders(model, lot, position)?;
+            }
+            model.minimise(sum(&variables.order_end));
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let lots = book.products.len() as f64;
     let of_lot = |sublots: f64| {
         let cells = lots * sublots * sublots;
@@ -49,7 +51,7 @@ struct Cell {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     /// `Y[j,p]`.
     lot_at: Vec<Vec<Variable>>,
     /// `CT[j,p]`.
@@ -63,7 +65,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Self {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Self {
         let lots = || 0..book.products.len();
         let lot_at = lots().map(|j| lots().map(|p| model.binary("Y", &[j, p])).collect()).collect();
         let lot_end = lots().map(|j| lots().map(|p| model.time("CT", &[j, p], 0, book.horizon)).collect()).collect();

@@ -3,10 +3,10 @@
 use good_lp::{Variable, constraint};
 use itertools::Itertools;
 
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Precedences, Size, Values, sum};
 use crate::problems::job_based::lots::sequence_of_lots;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -15,21 +15,23 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::TotalCompletion],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let variables = Variables::new(book, model);
-        variables.lots.order_totally(model, ["lot_pair", "lot_cycle"])?;
-        for sublots in &variables.sublots {
-            sublots.order_totally(model, ["sublot_pair", "sublot_cycle"])?;
-        }
-        variables.time_each_operation(model)?;
-        variables.finish_orders_last(model)?;
-        model.minimise(sum(&variables.order_end));
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let variables = Variables::new(book, model);
+            variables.lots.order_totally(model, ["lot_pair", "lot_cycle"])?;
+            for sublots in &variables.sublots {
+                sublots.order_totally(model, ["sublot_pair", "sublot_cycle"])?;
+            }
+            variables.time_each_operation(model)?;
+            variables.finish_orders_last(model)?;
+            model.minimise(sum(&variables.order_end));
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let (products, operations) = (book.products.len() as f64, book.operations.len() as f64);
     let timing = Size { columns: 2.0 * operations, rows: 2.0 * operations, nonzeros: operations * (products + 2.0) };
     let lots = book.products.iter().map(|product| product.operations.len());
@@ -38,7 +40,7 @@ fn size(book: &OrderBook) -> Size {
 }
 
 struct Variables<'a> {
-    book: &'a OrderBook,
+    book: &'a PlainBook,
     /// `Y[j,k]`: lot `j` precedes lot `k`.
     lots: Precedences,
     /// `X[j,o,m]`: in lot `j`, order `o` precedes order `m`. Items are places in the lot's list.
@@ -50,7 +52,7 @@ struct Variables<'a> {
 }
 
 impl<'a> Variables<'a> {
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Self {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Self {
         let products = 0..book.products.len();
         let lots = Precedences::new(model, "Y", &[], products.clone().collect());
         let orders_of = |product: usize| book.sublots(product).map(|operation| operation.order).collect();

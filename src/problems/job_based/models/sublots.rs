@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::milp::{Builder, Precedences, Size, Values, sum};
 use crate::problems::order_book::goal::Goal;
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 pub struct Sublots {
@@ -17,7 +17,7 @@ pub struct Sublots {
 }
 
 impl Sublots {
-    pub fn size(book: &OrderBook) -> Size {
+    pub fn size(book: &PlainBook) -> Size {
         let (operations, counts) = (book.operations.len() as f64, book.products.iter().map(|it| it.operations.len()));
         let squares: f64 = counts.clone().map(|count| (count as f64).powi(2)).sum();
         let own = Size { columns: operations, rows: 2.0 * operations, nonzeros: 2.0 * operations + squares };
@@ -26,7 +26,7 @@ impl Sublots {
 
     /// `finishes` is `F` by operation, and `whole_lots` is when each order's last lot ends.
     pub fn new(
-        book: &OrderBook,
+        book: &PlainBook,
         model: &mut Builder<'_>,
         finishes: &[Variable],
         whole_lots: impl Iterator<Item = Expression>,
@@ -49,7 +49,7 @@ impl Sublots {
     /// `S[o,j] ≤ Σ p[m,j]·X[j,o,m]`, and `S[o,j] ≤ (Σ p[m,j])·F[o,j]`, over the lot's other orders `m`.
     fn spare_later_sublots(
         &self,
-        book: &OrderBook,
+        book: &PlainBook,
         model: &mut Builder<'_>,
         finishes: &[Variable],
         lot: usize,
@@ -67,7 +67,7 @@ impl Sublots {
     }
 
     /// `last` is each order's last lot.
-    pub fn set(&self, book: &OrderBook, sequence: &[usize], last: &[usize], values: &mut Values<'_>) {
+    pub fn set(&self, book: &PlainBook, sequence: &[usize], last: &[usize], values: &mut Values<'_>) {
         let (mut lot_end, mut completions) = (0, vec![0; book.orders.len()]);
         for run in sequence.chunk_by(|&a, &b| book.operations[a].product == book.operations[b].product) {
             let lot = book.operations[run[0]].product;
@@ -87,7 +87,7 @@ impl Sublots {
         self.goal.set(book, &completions, values);
     }
 
-    pub fn sequence(&self, book: &OrderBook, lots: &[usize], values: &Values<'_>) -> Sequence {
+    pub fn sequence(&self, book: &PlainBook, lots: &[usize], values: &Values<'_>) -> Sequence {
         let operations_of = |&lot: &usize| {
             self.precedences[lot].order(values).into_iter().map(move |place| book.products[lot].operations[place])
         };

@@ -9,20 +9,20 @@ mod tests;
 use itertools::Itertools;
 
 use super::lots::Lots;
+use crate::methods::beam_search::Widening;
 use crate::methods::pdhg::Penalty;
 use crate::problems::order_book::ordering::Ordering;
-use crate::problems::order_book::{Operation, OrderBook, Sequence};
+use crate::problems::order_book::{Operation, PlainBook, Sequence};
 use crate::run::{Control, Cost, Run, Stopped};
 use multipliers::Multipliers;
-use search::Search;
+use search::GuidedSearch;
 
-const FIRST_WIDTH: usize = 4;
-/// Each beam is so many times as wide as the one before.
-const WIDENING: usize = 3;
+/// An estimate costs far more than a step, so a pass that is wider than needed wastes more than elsewhere.
+const WIDENING: Widening = Widening { first: 4, factor: 3 };
 
 /// Every order ends with the last lot, less the foreign lots after it and the rest of its own last lot. Of two orders
 /// that finish in one lot, one then waits for the other. `None` if the book is too large, or the run stops.
-pub fn relaxation<'a>(book: &'a OrderBook, control: &Control) -> Option<Ordering<'a>> {
+pub fn relaxation<'a>(book: &'a PlainBook, control: &Control) -> Option<Ordering<'a>> {
     let pairs_in_lots = book.products.iter().map(|product| product.operations.len().pow(2) / 2).sum();
     if !Ordering::fits(book, pairs_in_lots, control) {
         return None;
@@ -66,32 +66,15 @@ fn charge_waits(ordering: &mut Ordering<'_>, lot: usize) {
     }
 }
 
-/// A proof in progress, which can be taken up again.
-pub struct Prover<'a> {
-    lots: &'a Lots<'a>,
-    pub ordering: Ordering<'a>,
-    width: usize,
-}
-
-impl<'a> Prover<'a> {
-    pub fn new(lots: &'a Lots<'a>, control: &Control) -> Option<Self> {
-        Some(Self { lots, ordering: relaxation(lots.book, control)?, width: FIRST_WIDTH })
+/// Solves the relaxation, then searches with ever wider beams, unless the book is too large.
+pub fn prove(lots: &Lots<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
+    let Some(mut ordering) = relaxation(lots.book, run) else { return Ok(()) };
+    while !ordering.has_stalled(run) {
+        ordering.improve(run)?;
+        run.offer(lots.sequence(&ordering.rounded_sequence()));
     }
-
-    /// Solves the relaxation, then searches with ever wider beams, until the optimum is proven or the run stops.
-    pub fn prove(&mut self, run: &Run<Sequence>) -> Result<(), Stopped> {
-        while !self.ordering.has_stalled(run) {
-            self.ordering.improve(run)?;
-            run.offer(self.lots.sequence(&self.ordering.rounded_sequence()));
-        }
-        run.poll()?;
-        let mut search = Search::new(self.lots, Multipliers::new(&self.ordering).ok_or(Stopped)?, run);
-        while !run.should_stop() {
-            search.pass(self.width)?;
-            run.detail("beam_width", self.width);
-            run.log(format!("beam of {}: bound {}", self.width, run.units().value(run.bound().unwrap_or(0))));
-            self.width *= WIDENING;
-        }
-        Ok(())
-    }
+    run.poll()?;
+    let Some(multipliers) = Multipliers::new(&ordering) else { return Ok(()) };
+    let mut search = GuidedSearch::new(lots, multipliers, run);
+    WIDENING.run(usize::MAX, run, |width| search.pass(width)).map(drop)
 }

@@ -12,7 +12,7 @@ use crate::run::{Cost, Run, Stopped};
 
 /// A state is a set of unfinished orders, and its layer the number of lots that none of them wants. A step chooses
 /// the last of the other lots.
-pub struct Search<'a> {
+pub struct GuidedSearch<'a> {
     lots: &'a Lots<'a>,
     estimator: Estimator<'a>,
     /// By lot.
@@ -20,24 +20,28 @@ pub struct Search<'a> {
     run: &'a Run<Sequence>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> GuidedSearch<'a> {
     pub fn new(lots: &'a Lots<'a>, multipliers: Multipliers, run: &'a Run<Sequence>) -> Self {
         let count = lots.book.orders.len();
         let orders = (0..lots.lots.len()).map(|lot| BitSet::of(count, lots.book.sublots(lot).map(|it| it.order)));
         Self { lots, estimator: Estimator::new(lots, multipliers), orders: orders.collect(), run }
     }
 
-    /// Submits the best schedule through `width` states a layer, and the bound that this proves.
-    pub fn pass(&mut self, width: usize) -> Result<(), Stopped> {
-        let run = self.run;
-        let beam = beam_search(self, self.orders.len(), width, run.cutoff(), run)?;
+    /// Submits the best schedule through `width` states a layer and the bound that this proves, and tells if they meet.
+    pub fn pass(&mut self, width: usize) -> Result<bool, Stopped> {
+        let (run, all) = (self.run, BitSet::full(self.lots.book.orders.len()));
+        let beam = beam_search(self, (all, 0), width, || run.cutoff(), run)?;
         if let Some(path) = beam.path {
             let finishing = path.iter().tuple_windows().map(|(before, after)| self.lot_between(before, after));
             run.offer(self.lots.sequence(&self.lots.order_finishing_in(&finishing.collect_vec())));
         }
-        // Steps were also pruned at a cutoff that another thread has lowered meanwhile.
-        run.raise_bound(beam.bound.min(run.cutoff()));
-        Ok(())
+        if Some(beam.bound) >= run.bound() {
+            run.detail("search", "linear-ordering");
+        }
+        run.raise_bound(beam.bound);
+        run.detail("beam_width", width);
+        run.log(format!("beam of {width}: bound {}", run.units().value(beam.bound)));
+        Ok(beam.is_complete)
     }
 
     /// The cheapest of the steps from one state to the next.
@@ -56,11 +60,17 @@ impl<'a> Search<'a> {
     }
 }
 
-impl DynamicProgram for Search<'_> {
+impl DynamicProgram for GuidedSearch<'_> {
     type State = BitSet;
+    type Label = Cost;
+    type Record = BitSet;
 
-    fn root(&self) -> BitSet {
-        BitSet::full(self.lots.book.orders.len())
+    fn depth(&self) -> usize {
+        self.orders.len()
+    }
+
+    fn record(state: Self::State, _: Cost) -> Self::Record {
+        state
     }
 
     fn expand(
@@ -80,7 +90,7 @@ impl DynamicProgram for Search<'_> {
             let totals = self.estimator.totals_without(&unfinished.without(&rest), &rest);
             let value = cost + self.step(unfinished, lot, self.estimator.totals.span);
             let (layer, estimate) = (self.orders.len() - totals.open_lots, value + self.estimator.least_cost(totals));
-            visit(Step { is_last: rest.is_empty(), state: rest, layer, value, estimate })?;
+            visit(Step { is_last: rest.is_empty(), state: rest, layer, label: value, estimate })?;
         }
         Ok(())
     }

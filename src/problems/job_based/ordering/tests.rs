@@ -10,6 +10,7 @@ use crate::driver::Loaded;
 use crate::driver::testing::cases;
 use crate::methods::bit_set::BitSet;
 use crate::problems::job_based::TOOLBOX;
+use crate::problems::order_book::OrderBook;
 use crate::problems::order_book::Rule;
 use crate::problems::order_book::testing::{Shape, any_documents, optimum};
 
@@ -46,7 +47,7 @@ fn least_costs(lots: &Lots<'_>) -> Vec<Cost> {
 }
 
 fn assert_estimates_hold(loaded: &Loaded<OrderBook>, rounds: usize) {
-    let (lots, run, count) = (Lots::new(&loaded.data), loaded.plain_run(), loaded.data.orders.len());
+    let (lots, run, count) = (Lots::new(loaded.plain()), loaded.plain_run(), loaded.data.orders.len());
     let mut ordering = relaxation(lots.book, &run).unwrap();
     (0..rounds).for_each(|_| ordering.improve(&run).unwrap());
     let least = least_costs(&lots);
@@ -75,7 +76,7 @@ fn odd_cycles_raise_the_bound_of_rings() {
     for (lots, without, with) in [(3, 760, 800), (5, 1770, 1800), (7, 3170, 3200)] {
         let loaded = ring(lots);
         let run = loaded.plain_run();
-        let mut ordering = relaxation(&loaded.data, &run).unwrap();
+        let mut ordering = relaxation(loaded.plain(), &run).unwrap();
         ordering.improve(&run).unwrap();
         assert!(run.bound() <= Some(without));
         (0..8).for_each(|_| ordering.improve(&run).unwrap());
@@ -90,9 +91,9 @@ proptest! {
     #[test]
     fn the_search_alone_proves_the_enumerated_optimum(document in books(5, 5, 10)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let (lots, run, optimum) = (Lots::new(&loaded.data), loaded.plain_run(), optimum(&loaded.data));
+        let (lots, run, optimum) = (Lots::new(loaded.plain()), loaded.plain_run(), optimum(&loaded.data));
         prop_assert_eq!(least_costs(&lots).pop(), Some(optimum));
-        let _stopped = Prover::new(&lots, &run).unwrap().prove(&run);
+        let _stopped = prove(&lots, &run);
         run.report().unwrap();
         prop_assert_eq!((run.bound(), run.best_cost()), (Some(optimum), Some(optimum)));
     }
@@ -105,11 +106,11 @@ proptest! {
     #[test]
     fn every_beam_is_sound_whatever_the_duals(document in books(12, 10, 30), rounds in 0..4_usize) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let (lots, run) = (Lots::new(&loaded.data), loaded.plain_run());
+        let (lots, run) = (Lots::new(loaded.plain()), loaded.plain_run());
         let optimum = least_costs(&lots).pop();
         let mut ordering = relaxation(lots.book, &run).unwrap();
         (0..rounds).for_each(|_| ordering.improve(&run).unwrap());
-        let mut search = Search::new(&lots, Multipliers::new(&ordering).unwrap(), &run);
+        let mut search = GuidedSearch::new(&lots, Multipliers::new(&ordering).unwrap(), &run);
         for width in [1, 2, 5, 1000] {
             let _stopped = search.pass(width);
             prop_assert!(run.bound().is_some() && run.bound() <= optimum);

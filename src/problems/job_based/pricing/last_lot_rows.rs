@@ -3,10 +3,10 @@
 //! Its objective becomes a row for each order, which holds the order's completion above its part of that objective.
 
 use crate::methods::branch_and_price::Layout;
-use crate::milp::{Highs, LpStatus, Matrix, Name, Sense};
+use crate::milp::{Builder, Matrix, Name, Sense, solve_relaxation};
 use crate::problems::job_based::models::last_lot;
-use crate::problems::order_book::{OrderBook, Sequence};
-use crate::run::{Cost, Parameters, Result, Run};
+use crate::problems::order_book::{PlainBook, Sequence};
+use crate::run::{Cost, Result, Run};
 
 /// Beyond this, HiGHS does not solve the LP once in a minute.
 const MOST_ROWS: f64 = 300_000.0;
@@ -21,8 +21,8 @@ pub struct LastLotRows {
 
 impl LastLotRows {
     /// `None`, with a warning, if the LP is too large. The run gets the LP's bound, and its solution rounded to a schedule.
-    pub fn new(book: &OrderBook, run: &Run<Sequence>) -> Result<Option<Self>> {
-        let size = (last_lot::MODEL.size)(book);
+    pub fn new(book: &PlainBook, run: &Run<Sequence>) -> Result<Option<Self>> {
+        let size = last_lot::size(book);
         if size.rows > MOST_ROWS
             || 3.0 * size.bytes_to_solve() > run.memory_left() as f64
             || book.horizon > LONGEST_HORIZON
@@ -30,22 +30,17 @@ impl LastLotRows {
             run.warn("the book is too large for the rows of `last-lot`, so the master is much weaker");
             return Ok(None);
         }
-        let Ok(built) = last_lot::MODEL.built(book, run, &Parameters::default()) else { return Ok(None) };
-        let mut highs = Highs::from_matrix(&built.matrix, &[])?;
-        // An LP that is stopped after presolve has no duals, and all its progress would be lost.
-        highs.set_option("presolve", "off");
-        if highs.solve_linear(run) == LpStatus::Optimal
-            && let Some(sequence) = built.schedule(&highs.values())
-        {
-            run.offer(sequence);
-        }
-        let duals = highs.duals();
-        run.raise_solver_bound(built.matrix.certified_bound(&duals));
+        let mut builder = Builder::new(run);
+        let Ok(formulation) = last_lot::build(book, &mut builder) else { return Ok(None) };
+        let built = builder.finish(formulation);
+        let (solved, duals) = solve_relaxation(&built.matrix, run)?;
+        solved.values.and_then(|values| built.schedule(&values)).map(|sequence| run.offer(sequence));
+        solved.bound.inspect(|&bound| run.raise_solver_bound(bound));
         Ok(Some(Self { matrix: built.matrix, duals }))
     }
 
     /// The first static columns of `layout` are the orders' completions, counted in `unit`.
-    pub fn add_to(&self, layout: &mut Layout, book: &OrderBook, unit: f64) {
+    pub fn add_to(&self, layout: &mut Layout, book: &PlainBook, unit: f64) {
         let first = book.orders.len();
         let mut completions: Vec<_> = (0..first).map(|order| vec![(order, 1.0)]).collect();
         for column in &self.matrix.columns {

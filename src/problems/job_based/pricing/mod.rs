@@ -14,7 +14,7 @@ use crate::methods::branch_and_price::{
 };
 use crate::milp::{Name, Sense};
 use crate::problems::order_book::weights::{ends_of, smith_sequence};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Cost, Result, Run};
 use last_lot_rows::LastLotRows;
 
@@ -45,7 +45,7 @@ struct Split {
 }
 
 impl<'a> Sequences<'a> {
-    pub fn new(book: &'a OrderBook, run: &Run<Sequence>) -> Result<Self> {
+    pub fn new(book: &'a PlainBook, run: &Run<Sequence>) -> Result<Self> {
         let unit = book.horizon.unsigned_abs().next_power_of_two() as f64;
         Ok(Self { lots: Lots::new(book), unit, last_lot: LastLotRows::new(book, run)? })
     }

@@ -40,7 +40,7 @@ impl<'a> Paths<'a> {
     /// `None` if the book is too large.
     pub fn new(orders: &'a Orders<'a>, control: &Control) -> Option<Self> {
         let (count, top) = (orders.count(), orders.top);
-        if top.saturating_mul(orders.size()) > MOST_STEPS {
+        if !Self::are_affordable(orders) {
             return None;
         }
         // Two sets of nodes, and the allowed orders and the multipliers' metric, each with a working copy.
@@ -58,6 +58,11 @@ impl<'a> Paths<'a> {
             savings: Vec::new(),
             backward: Vec::new(),
         })
+    }
+
+    /// Whether a shortest path takes so little time that an ascent gets anywhere.
+    pub fn are_affordable(orders: &Orders<'_>) -> bool {
+        orders.top.saturating_mul(orders.size()) <= MOST_STEPS
     }
 
     /// The number of multipliers: one for each order, then one for each cut.

@@ -3,56 +3,59 @@
 pub mod makespan;
 pub mod network;
 pub mod subsets;
+pub mod waiting_orders;
 
 use super::bounds::{self, Ascent, Paths};
 use super::heuristic::tabu;
 use super::orders::Orders;
 use super::published;
 use crate::contract::Objective;
+use crate::methods::beam_search::Widening;
 use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Result, Run, Stopped};
 
-const FIRST_WIDTH: usize = 16;
-const WIDENING: usize = 4;
+/// A narrower pass than the first would take less time than the ascent before it.
+const WIDENING: Widening = Widening { first: 16, factor: 4 };
 
-/// `between` is called at ever longer intervals while there is a gap, with the work done meanwhile in labels.
-pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) -> Result<()> {
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
     orders.offer(&published::shortest_total_time(orders), run);
     run.raise_bound(bounds::quick(orders));
     if orders.book.objective == Objective::Makespan {
-        makespan::prove(orders, run, between)?;
+        makespan::prove(orders, run)?;
     }
-    if !run.should_stop() {
-        let widest = (run.memory_left() / 2 / subsets::bytes_per_label(orders)).clamp(FIRST_WIDTH, 1 << 30);
-        if iterated_beam_search(orders, widest, run, &|bound| run.raise_bound(bound), between).is_ok() {
+    if !run.should_stop() && Paths::are_affordable(orders) {
+        let widest = (run.memory_left() / 2 / subsets::bytes_per_label(orders)).clamp(WIDENING.first, 1 << 30);
+        if let Ok(false) = iterated_beam_search(orders, widest, run, &|bound| run.raise_bound(bound)) {
             run.note_memory_exhausted();
         }
     }
     Ok(())
 }
 
-/// Searches with passes up to the width `widest`, and tells `found` of each bound. `Ok` means that the
-/// gap is still open after them, or that the book is too large for paths.
+/// Searches with passes up to the width `widest`, tells `found` of each bound, and returns whether the last one meets the
+/// run's schedule. A book that is too large for paths gets none.
 pub fn iterated_beam_search(
     orders: &Orders<'_>,
     widest: usize,
     run: &Run<Sequence>,
     found: &dyn Fn(Cost),
-    between: &dyn Fn(usize),
-) -> std::result::Result<(), Stopped> {
-    let Some(mut paths) = Paths::new(orders, run) else { return Ok(()) };
+) -> std::result::Result<bool, Stopped> {
+    let Some(mut paths) = Paths::new(orders, run) else { return Ok(false) };
     let mut ascent = Ascent::new(&paths);
     let target = network::Target { orders, run, found };
     let mut refined = None;
-    let (mut width, mut iterations, mut labels) = (FIRST_WIDTH, 50, 0);
-    loop {
+    let (mut iterations, mut labels) = (50, 0);
+    WIDENING.run(widest.max(WIDENING.first), run, |width| {
         if refined.is_none() {
             ascent.improve(&mut paths, iterations, run, found)?;
             paths.fix_by_reduced_cost(run.cutoff(), run)?;
             paths.solve(ascent.multipliers(), run)?;
             refined = network::start(&paths, ascent.multipliers(), width, &target)?;
         }
-        let pass = match &mut refined {
+        if refined.as_mut().map_or(Ok(false), |refined| network::refine(orders, refined, width, run))? {
+            return Ok(true);
+        }
+        let pass = match &refined {
             None => subsets::search(&paths, &|level, order, link| paths.exit_value(level, order, link), width, run)?,
             Some(refined) => network::search(&mut paths, refined, width, run)?,
         };
@@ -74,12 +77,7 @@ pub fn iterated_beam_search(
             value(bound),
             value(run.cutoff()),
         ));
-        if bound == run.cutoff() {
-            return Err(Stopped);
-        } else if width >= widest {
-            return Ok(());
-        }
-        between(pass.labels);
-        (width, iterations) = (widest.min(width * WIDENING), 2 * iterations);
-    }
+        iterations *= 2;
+        Ok(bound == run.cutoff())
+    })
 }

@@ -61,19 +61,29 @@ fn estimated_arcs(paths: &Paths<'_>) -> usize {
     paths.allowed.iter().map(of_level).sum()
 }
 
-/// Forbids more cycles, and makes a pass over subsets with the network's multipliers, levels and costs to go.
-pub fn search(
-    paths: &mut Paths<'_>,
+/// Forbids more cycles before a pass of this `width`, and tells whether that has proven the optimum.
+pub fn refine(
+    orders: &Orders<'_>,
     refined: &mut Sublimation<'_>,
     width: usize,
     control: &Control,
-) -> Result<Pass, Stopped> {
-    let (orders, links) = (paths.orders, paths.orders.savings.len());
+) -> Result<bool, Stopped> {
     for _ in 0..ROUNDS {
         if !is_affordable(refined.network.arcs(), width, orders, control) || !refined.forbid_cycles(CYCLES)? {
             break;
         }
     }
+    Ok(refined.is_proven)
+}
+
+/// Makes a pass over subsets with the network's multipliers, levels and costs to go.
+pub fn search(
+    paths: &mut Paths<'_>,
+    refined: &Sublimation<'_>,
+    width: usize,
+    control: &Control,
+) -> Result<Pass, Stopped> {
+    let (orders, links) = (paths.orders, paths.orders.savings.len());
     let network = &refined.network;
     paths.set_multipliers(network.multipliers.clone());
     paths.allowed.iter_mut().for_each(Vec::clear);

@@ -5,11 +5,11 @@ use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 
 use super::assignment::Assignment;
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
 use crate::problems::order_based::orders::Orders;
 use crate::problems::order_based::published::{self, Ends};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::{Parameter, Stopped};
 
 const LOWER_ROW: Parameter = Parameter::switch("lower-bound-row", false, "the 2019 paper's lower bound as a row");
@@ -28,36 +28,38 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::TotalCompletion, Objective::Makespan],
     parameters: &[LOWER_ROW, UPPER_ROW, PROPERTY_2, PROPERTY_3],
     is_relaxation: false,
-    size,
-    build: |book, model, parameters| {
-        let mut variables = Variables::new(book, model)?;
-        variables.choose_first_and_last(model)?;
-        variables.realise_times(model)?;
-        let orders = &variables.orders;
-        variables.ends = match book.objective {
-            Objective::Makespan if parameters.switch(&PROPERTY_2) => Ends::by_property_2(orders),
-            Objective::TotalCompletion if parameters.switch(&PROPERTY_3) => Ends::by_property_3(orders),
-            _ => Ends::default(),
-        };
-        let idle = if book.objective == Objective::Makespan { &PROPERTY_3 } else { &PROPERTY_2 };
-        if parameters.switch(idle) {
-            model.control().warn(format!("`{}` has no effect on `{}`", idle.name, book.objective));
-        }
-        variables.fix_ends(model)?;
-        let cells = iproduct!(&variables.realised, 0..orders.count());
-        let cost = sum(cells.map(|(times, position)| orders.weight(position) as f64 * times[position]));
-        if parameters.switch(&LOWER_ROW) {
-            model.row("lower_bound", &[], constraint!(cost.clone() >= published::lower_bound(orders) as f64))?;
-        }
-        if parameters.switch(&UPPER_ROW) {
-            model.row("upper_bound", &[], constraint!(cost.clone() <= published::upper_bound(orders) as f64))?;
-        }
-        model.minimise(cost);
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, parameters| {
+            let mut variables = Variables::new(book, model)?;
+            variables.choose_first_and_last(model)?;
+            variables.realise_times(model)?;
+            let orders = &variables.orders;
+            variables.ends = match book.objective {
+                Objective::Makespan if parameters.switch(&PROPERTY_2) => Ends::by_property_2(orders),
+                Objective::TotalCompletion if parameters.switch(&PROPERTY_3) => Ends::by_property_3(orders),
+                _ => Ends::default(),
+            };
+            let idle = if book.objective == Objective::Makespan { &PROPERTY_3 } else { &PROPERTY_2 };
+            if parameters.switch(idle) {
+                model.control().warn(format!("`{}` has no effect on `{}`", idle.name, book.objective));
+            }
+            variables.fix_ends(model)?;
+            let cells = iproduct!(&variables.realised, 0..orders.count());
+            let cost = sum(cells.map(|(times, position)| orders.weight(position) as f64 * times[position]));
+            if parameters.switch(&LOWER_ROW) {
+                model.row("lower_bound", &[], constraint!(cost.clone() >= published::lower_bound(orders) as f64))?;
+            }
+            if parameters.switch(&UPPER_ROW) {
+                model.row("upper_bound", &[], constraint!(cost.clone() <= published::upper_bound(orders) as f64))?;
+            }
+            model.minimise(cost);
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let (orders, lines) = (book.orders.len() as f64, book.operations.len() as f64);
     let changes = if book.setup_saving { (orders - 1.0) * lines * lines } else { 0.0 };
     Size {
@@ -83,7 +85,7 @@ struct Variables<'a> {
 
 impl<'a> Variables<'a> {
     /// With (A.2) and (A.3).
-    fn new(book: &'a OrderBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
+    fn new(book: &'a PlainBook, model: &mut Builder<'_>) -> Result<Self, Stopped> {
         let orders = Orders::new(book);
         let count = orders.count();
         let places = Assignment::new(model, "X", count)?;

@@ -5,7 +5,7 @@ use petgraph::dot::Dot;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::problems::order_based::orders::Orders;
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::run::{Cost, printable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,12 +29,12 @@ pub struct Network<'a> {
 
 impl<'a> Network<'a> {
     /// Never below the number of arcs.
-    pub fn most_arcs(book: &OrderBook) -> f64 {
+    pub fn most_arcs(book: &PlainBook) -> f64 {
         let lines = book.operations.len() as f64;
         (book.orders.len() - 1) as f64 * lines * lines + 2.0 * lines
     }
 
-    pub fn new(book: &'a OrderBook) -> Self {
+    pub fn new(book: &'a PlainBook) -> Self {
         let (count, lines) = (book.orders.len(), book.operations.len());
         let mut graph = DiGraph::new();
         let source = graph.add_node(Stop::Source);

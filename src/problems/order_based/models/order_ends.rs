@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::assignment::Assignment;
 use crate::milp::{Builder, Size, Values, sum};
 use crate::problems::order_based::orders::Orders;
-use crate::problems::order_book::OrderBook;
+use crate::problems::order_book::PlainBook;
 use crate::problems::order_book::goal::Completions;
 use crate::run::{Cost, Stopped};
 
@@ -17,7 +17,7 @@ pub struct OrderEnds {
 }
 
 impl OrderEnds {
-    pub fn size(book: &OrderBook) -> Size {
+    pub fn size(book: &PlainBook) -> Size {
         let (orders, products) = (book.orders.len() as f64, book.products.len() as f64);
         let nonzeros = orders * (5.0 * orders + products + 5.0);
         Size { columns: orders, rows: orders * (orders + 2.0) + 1.0, nonzeros } + Completions::size(book)
@@ -82,7 +82,7 @@ impl OrderEnds {
     }
 
     /// `times` has each order in turn, with the time that it takes.
-    pub fn set(&self, book: &OrderBook, times: impl Iterator<Item = (usize, Cost)>, values: &mut Values<'_>) {
+    pub fn set(&self, book: &PlainBook, times: impl Iterator<Item = (usize, Cost)>, values: &mut Values<'_>) {
         let (mut clock, mut completions) = (0, vec![0; book.orders.len()]);
         for ((order, time), &end) in times.zip(&self.position_end) {
             clock += time;

@@ -5,11 +5,11 @@ use itertools::{Itertools, iproduct};
 
 use super::assignment::Assignment;
 use super::order_ends::OrderEnds;
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
-use crate::problems::order_based::general::between;
+use crate::problems::order_based::blocks::between;
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders, POSITIONAL};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -18,32 +18,38 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let orders = Orders::new(book);
-        let mut variables =
-            Variables { places: Assignment::new(model, "x", orders.count())?, orders, boundaries: vec![], ends: None };
-        for position in 1..variables.orders.count() {
-            let boundary = variables.add_boundary(model, position);
-            variables.balance_links(model, &boundary, position)?;
-            variables.link_placed_orders(model, &boundary, position)?;
-            variables.boundaries.push(boundary);
-        }
-        variables.separate_first_from_last(model)?;
-        if POSITIONAL.contains(&book.objective) {
-            variables.minimise(model);
-        } else {
-            let Variables { orders, places, boundaries, .. } = &variables;
-            let saved =
-                |it: &Boundary| sum(orders.savings[1..].iter().zip(&it.saved).map(|(&time, &z)| time as f64 * z));
-            let saved = [0.into()].into_iter().chain(boundaries.iter().map(saved));
-            variables.ends = Some(OrderEnds::new(orders, model, places, saved)?);
-        }
-        Ok(Box::new(variables))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let orders = Orders::new(book);
+            let mut variables = Variables {
+                places: Assignment::new(model, "x", orders.count())?,
+                orders,
+                boundaries: vec![],
+                ends: None,
+            };
+            for position in 1..variables.orders.count() {
+                let boundary = variables.add_boundary(model, position);
+                variables.balance_links(model, &boundary, position)?;
+                variables.link_placed_orders(model, &boundary, position)?;
+                variables.boundaries.push(boundary);
+            }
+            variables.separate_first_from_last(model)?;
+            if POSITIONAL.contains(&book.objective) {
+                variables.minimise(model);
+            } else {
+                let Variables { orders, places, boundaries, .. } = &variables;
+                let saved =
+                    |it: &Boundary| sum(orders.savings[1..].iter().zip(&it.saved).map(|(&time, &z)| time as f64 * z));
+                let saved = [0.into()].into_iter().chain(boundaries.iter().map(saved));
+                variables.ends = Some(OrderEnds::new(orders, model, places, saved)?);
+            }
+            Ok(Box::new(variables))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let (orders, products, lines) =
         (book.orders.len() as f64, book.products.len() as f64, book.operations.len() as f64);
     let size = Size {

@@ -9,9 +9,9 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 use super::network::{Network, Stop};
-use crate::contract::{Model, Objective};
+use crate::contract::{Formulator, Model, Objective};
 use crate::milp::{Builder, Formulation, Size, Values, sum};
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{OrderBook, PlainBook, Sequence};
 use crate::run::Stopped;
 
 pub const MODEL: Model<OrderBook> = Model {
@@ -20,19 +20,21 @@ pub const MODEL: Model<OrderBook> = Model {
     objectives: &[Objective::Makespan, Objective::TotalCompletion],
     parameters: &[],
     is_relaxation: false,
-    size,
-    build: |book, model, _| {
-        let mut flows = Flows { network: Network::new(book), arcs: FxHashMap::default() };
-        for node in flows.network.graph.node_indices() {
-            flows.add_arcs_from(model, node);
-            flows.conserve_flow(model, node)?;
-        }
-        flows.meet_each_order_once(model)?;
-        Ok(Box::new(flows))
+    formulator: Formulator::Plain {
+        size,
+        build: |book, model, _| {
+            let mut flows = Flows { network: Network::new(book), arcs: FxHashMap::default() };
+            for node in flows.network.graph.node_indices() {
+                flows.add_arcs_from(model, node);
+                flows.conserve_flow(model, node)?;
+            }
+            flows.meet_each_order_once(model)?;
+            Ok(Box::new(flows))
+        },
     },
 };
 
-fn size(book: &OrderBook) -> Size {
+fn size(book: &PlainBook) -> Size {
     let (arcs, orders) = (Network::most_arcs(book), book.orders.len() as f64);
     Size { columns: arcs, rows: orders * (book.operations.len() as f64 + 1.0) + 2.0, nonzeros: 3.0 * arcs }
 }

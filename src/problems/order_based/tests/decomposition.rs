@@ -33,7 +33,7 @@ fn branch_and_price_really_branches() {
     let branched = (0..12).filter(|&seed| {
         let loaded = generated(Objective::TotalCompletion, seed, &[("products", "8"), ("largest-order", "3")]);
         let report = loaded.report(&Settings { warm_start: false, ..settings("branch-and-price", "", &[]) }, None);
-        assert!(matches!(report.outcome, Outcome::Optimal(best) if best.cost() == plain_optimum(&loaded.data)));
+        assert!(matches!(report.outcome, Outcome::Optimal(best) if best.cost() == plain_optimum(loaded.plain())));
         assert!(report.trace.is_sorted_by_key(|point| point.bound));
         report.details["nodes"].as_u64() > Some(1)
     });
@@ -53,7 +53,7 @@ proptest! {
     #[test]
     fn no_schedule_breaks_a_cut(document in books(5, 5, 10)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let orders = Orders::new(&loaded.data);
+        let orders = Orders::new(loaded.plain());
         let relaxed = Paths::new(&orders, &loaded.plain_run()).unwrap();
         for path in all_paths(&orders).iter().filter(|path| path.orders.iter().all_unique()) {
             prop_assert!(relaxed.uses(path).into_iter().skip(orders.count()).zip(relaxed.cut_sides()).all(|(uses, most)| uses <= most));
@@ -63,7 +63,7 @@ proptest! {
     #[test]
     fn the_root_equals_the_master_over_all_paths(document in books(4, 3, 8)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let orders = Orders::new(&loaded.data);
+        let orders = Orders::new(loaded.plain());
         let problem = LayeredPaths::new(Paths::new(&orders, &loaded.plain_run()).unwrap());
         let columns = all_paths(&orders).iter().map(|path| problem.column(path)).collect();
         let root = assert_root_equals_full_master(&problem, columns);

@@ -15,7 +15,7 @@ use crate::driver::Loaded;
 use crate::driver::Problem;
 use crate::driver::testing::{cases, settings};
 use crate::problems::order_book::testing::{Shape, any_documents, documents, optimum};
-use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::order_book::{OrderBook, PlainBook, Rule};
 use crate::run::Cost;
 
 fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
@@ -33,7 +33,7 @@ fn larger_books() -> impl Strategy<Value = Value> {
 }
 
 /// The optimum by dynamic programming on (orders done, product left mounted), with no pruning.
-fn plain_optimum(book: &OrderBook) -> Cost {
+fn plain_optimum(book: &PlainBook) -> Cost {
     let (count, none) = (book.orders.len(), book.products.len());
     let mut costs = vec![vec![Cost::MAX; none + 1]; 1 << count];
     costs[0][none] = 0;

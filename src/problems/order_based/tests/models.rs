@@ -17,13 +17,13 @@ fn the_linear_relaxation_of_the_shortest_path_is_not_integral() {
 #[test]
 fn the_shortest_path_is_proven_from_an_optimal_start() {
     let loaded = generated(Objective::TotalCompletion, 505_002, &[("orders", "5"), ("products", "5")]);
-    loaded.assert_proves(&settings("milp", "shortest-path", &[]), Some(plain_optimum(&loaded.data)));
+    loaded.assert_proves(&settings("milp", "shortest-path", &[]), Some(plain_optimum(loaded.plain())));
 }
 
 #[test]
 fn property_3_finds_the_papers_sets() {
     let loaded = Loaded::example(&TOOLBOX, "seven-parts");
-    let ends = Ends::by_property_3(&Orders::new(&loaded.data));
+    let ends = Ends::by_property_3(&Orders::new(loaded.plain()));
     assert_eq!((ends.first, ends.last), (vec![6], vec![5, 1]));
 }
 
@@ -60,7 +60,7 @@ proptest! {
     #[test]
     fn the_papers_properties_and_bounds_hold(document in books(6, 8, 9)) {
         let book = Loaded::of(&TOOLBOX, &document).data;
-        let (orders, best) = (Orders::new(&book), optimum(&book));
+        let (orders, best) = (Orders::new(book.plain().unwrap()), optimum(&book));
         prop_assert!(published::lower_bound(&orders) <= best && best <= published::upper_bound(&orders));
         let ends = if book.objective == Objective::Makespan { Ends::by_property_2 } else { Ends::by_property_3 }(&orders);
         let permutations = (0..orders.count()).permutations(orders.count());
@@ -70,7 +70,7 @@ proptest! {
     #[test]
     fn the_plain_path_is_the_networks_shortest(document in books(5, 4, 10)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let network = Network::new(&loaded.data);
+        let network = Network::new(loaded.plain());
         let lengths = petgraph::algo::dijkstra(&network.graph, network.source, None, |arc| *arc.weight());
         prop_assert_eq!(bounds::plain_path(&network.orders, &loaded.plain_run()).unwrap(), lengths[&network.sink]);
     }

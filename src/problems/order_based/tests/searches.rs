@@ -46,7 +46,7 @@ fn costs_near_the_limit_stay_exact() {
         "products": (0..4).map(product).collect_vec(), "orders": (0..7).map(order).collect_vec()});
     for objective in ["total-completion", "makespan"] {
         let loaded = with(&document, "objective", json!(objective));
-        let best = plain_optimum(&loaded.data);
+        let best = plain_optimum(loaded.plain());
         assert!(best > 1 << 53);
         loaded.assert_proves(&settings("exact", "", &[]), Some(best));
         loaded.assert_bounds_hold(best);
@@ -61,7 +61,7 @@ proptest! {
     fn small_books_match_enumeration(document in books(5, 4, 8)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let best = optimum(&loaded.data);
-        prop_assert_eq!(plain_optimum(&loaded.data), best);
+        prop_assert_eq!(plain_optimum(loaded.plain()), best);
         for method in ["auto", "exact", "branch-and-price"] {
             loaded.assert_proves(&settings(method, "", &[]), Some(best));
         }
@@ -80,7 +80,7 @@ proptest! {
     fn small_weighted_books_match_enumeration(document in weighted_books(5, 4, 8)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let best = optimum(&loaded.data);
-        prop_assert_eq!(plain_optimum(&loaded.data), best);
+        prop_assert_eq!(plain_optimum(loaded.plain()), best);
         loaded.assert_proves(&settings("auto", "", &[]), Some(best));
         loaded.assert_finds_schedule(&settings("heuristic", "", &[]), best);
     }
@@ -89,8 +89,8 @@ proptest! {
     #[test]
     fn passes_find_the_optimum_unaided(document in prop_oneof![larger_books(), sparse_books()], slack in 1..200_i64) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let Some(orders) = Orders::for_search(&loaded.data) else { return Ok(()) };
-        let (best, run) = (plain_optimum(&loaded.data), loaded.plain_run());
+        let Some(orders) = Orders::for_search(loaded.plain()) else { return Ok(()) };
+        let (best, run) = (plain_optimum(loaded.plain()), loaded.plain_run());
         let mut paths = Paths::new(&orders, &run).unwrap();
         let mut ascent = Ascent::new(&paths);
         ascent.improve(&mut paths, 20, &run, &|_| {}).unwrap();
@@ -106,7 +106,7 @@ proptest! {
         let (problem, network) = (Unaided::below(best + slack), network::build(&paths, &run).unwrap());
         let mut refined = Sublimation::new(network, ascent.multipliers().to_vec(), &problem, &run).unwrap();
         for width in [1 << 20, 2] {
-            assert_right(network::search(&mut paths, &mut refined, width, &run).unwrap(), width);
+            assert_right(network::search(&mut paths, &refined, width, &run).unwrap(), width);
         }
         prop_assert!(problem.bound.get() <= best);
     }
@@ -114,7 +114,7 @@ proptest! {
     #[test]
     fn larger_books_match_the_plain_program(document in larger_books()) {
         let loaded = Loaded::of(&TOOLBOX, &document);
-        let best = plain_optimum(&loaded.data);
+        let best = plain_optimum(loaded.plain());
         loaded.assert_bounds_hold(best);
         for method in ["auto", "exact"] {
             loaded.assert_proves(&settings(method, "", &[]), Some(best));
@@ -124,14 +124,14 @@ proptest! {
             loaded.assert_sound_when_stopped(&settings(method, "", &[]), Some(best));
         }
         // Each search alone, from a poor schedule, for any objective.
-        let Some(orders) = Orders::for_search(&loaded.data) else { return Ok(()) };
+        let Some(orders) = Orders::for_search(loaded.plain()) else { return Ok(()) };
         let run = loaded.plain_run();
         orders.offer(&orders.sorted_by(|order| -orders.totals[order]), &run);
-        exact::iterated_beam_search(&orders, 1 << 20, &run, &|bound| run.raise_bound(bound), &|_| {}).unwrap_err();
+        let _stopped = exact::iterated_beam_search(&orders, 1 << 20, &run, &|bound| run.raise_bound(bound));
         prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
         if loaded.data.objective == Objective::Makespan {
             let run = loaded.plain_run();
-            makespan::prove(&orders, &run, &|_| {}).unwrap();
+            makespan::prove(&orders, &run).unwrap();
             prop_assert_eq!((run.cutoff(), run.bound()), (best, Some(best)));
         } else if !is_weighted {
             for guess in ["on", "off"] {

@@ -11,7 +11,7 @@ mod odd_cycles;
 
 use itertools::Itertools;
 
-use super::OrderBook;
+use super::PlainBook;
 use crate::methods::pdhg::{Pdhg, Penalty, Row};
 use crate::run::{Control, Cost, Stopped};
 
@@ -25,7 +25,7 @@ const ITERATIONS: (usize, usize) = (100, 10);
 const TYPICAL_DUALS: (f64, f64) = (0.6, 0.2);
 
 pub struct Ordering<'a> {
-    pub book: &'a OrderBook,
+    pub book: &'a PlainBook,
     pub program: Pdhg,
     /// A schedule costs at least this, less its value in the program.
     constant: i128,
@@ -39,7 +39,7 @@ pub struct Ordering<'a> {
 
 impl<'a> Ordering<'a> {
     /// Whether the program fits the memory, with `extra_rows` more of two terms each.
-    pub fn fits(book: &OrderBook, extra_rows: usize, control: &Control) -> bool {
+    pub fn fits(book: &PlainBook, extra_rows: usize, control: &Control) -> bool {
         let links = book.operations.len().saturating_mul(book.products.len()).saturating_add(extra_rows);
         // The search for cuts has an entry for each lot and each two lots that an order wants.
         let pairs: usize = book.orders.iter().map(|order| order.operations.len().pow(2) / 2).sum();
@@ -53,7 +53,7 @@ impl<'a> Ordering<'a> {
     }
 
     /// For a cost of at least `constant − Σ savings[o·lots + k]·z[o,k]`, plus the penalties of rows that the caller adds.
-    pub fn new(book: &'a OrderBook, constant: i128, savings: Vec<Cost>, control: &Control) -> Result<Self, Stopped> {
+    pub fn new(book: &'a PlainBook, constant: i128, savings: Vec<Cost>, control: &Control) -> Result<Self, Stopped> {
         let lots = book.products.len();
         let program = Pdhg::new([&savings[..], &vec![0; lots * (lots - 1) / 2]].concat());
         let mut ordering = Self { book, program, constant, savings, fixed_rows: None, bounds: Vec::new() };

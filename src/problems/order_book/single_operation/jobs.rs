@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::contract::Objective;
 use crate::problems::order_book::cost::OrderCost;
-use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::order_book::{PlainBook, Rule};
 use crate::run::Cost;
 
 /// The table of durations is square.
@@ -21,7 +21,7 @@ pub struct Jobs {
 
 impl Jobs {
     /// `None` unless the book is such a problem, with a convex cost for each job.
-    pub fn of(book: &OrderBook) -> Option<Self> {
+    pub fn of(book: &PlainBook) -> Option<Self> {
         let count = book.orders.len();
         let is_any_sequence_allowed = match book.rule {
             // Orders that share a product would have to stay together.

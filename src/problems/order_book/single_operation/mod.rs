@@ -17,67 +17,58 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::bound::single_machine;
-use super::{OrderBook, Sequence};
-use crate::run::Run;
+use super::{PlainBook, Sequence};
+use crate::run::{Run, Worker};
 use jobs::Jobs;
 use local_search::Solution;
 
 /// Populations double from the first size, up to the second or to so many members for each job.
 const POPULATIONS: RangeInclusive<usize> = 10..=160;
 const MEMBERS_FOR_EACH_JOB: usize = 3;
-/// Without changeovers, the exact search soon proves up to this many jobs, and finds its own schedules.
-const MOST_JOBS_ALONE: usize = 100;
 
-/// The exact search, with the memetic algorithm beside it or around it.
-pub fn auto(book: &OrderBook, run: &Run<Sequence>) -> bool {
-    let Some(search) = Search::start(book, run) else { return false };
-    let (first, is_large) = (*POPULATIONS.start(), search.jobs.count() > MOST_JOBS_ALONE);
-    search.evolve(first..=first, 0, &run.share(0.2));
-    let helper = |run: &Run<Sequence>| {
-        if run.threads() > 1 {
-            (1..).take_while(|_| !run.should_stop()).for_each(|stream| search.evolve(POPULATIONS, stream, run));
-        } else if is_large || search.jobs.has_changeovers {
-            search.evolve(2 * first..=*POPULATIONS.end(), 1, run);
-        }
-    };
-    run.alongside(if is_large { 0.5 } else { 0.35 }, helper, |run| search.prove(run));
-    search.evolve(POPULATIONS, u64::MAX, &run.share(0.5));
-    run.should_stop()
+/// The memetic algorithm as a worker of `auto`, if the book is of this kind.
+pub fn heuristic_worker(book: &PlainBook) -> Option<Worker<'_, Sequence>> {
+    let search = JobSearch::of(book)?;
+    Some(Worker::heuristic("memetic", move |run, stream| search.evolve(POPULATIONS, stream, run)))
 }
 
 /// The exact search, after one small population has given it a schedule to beat.
-pub fn exact(book: &OrderBook, run: &Run<Sequence>) -> bool {
-    let Some(search) = Search::start(book, run) else { return false };
-    search.evolve(*POPULATIONS.start()..=*POPULATIONS.start(), 0, &run.share(0.2));
+pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> bool {
+    let Some(search) = JobSearch::start(book, run) else { return false };
+    search.evolve(*POPULATIONS.start()..=*POPULATIONS.start(), 0, run);
     search.prove(run);
     run.should_stop()
 }
 
 /// The memetic algorithm on every thread.
-pub fn heuristic(book: &OrderBook, run: &Run<Sequence>) -> bool {
-    let Some(search) = &Search::start(book, run) else { return false };
+pub fn heuristic(book: &PlainBook, run: &Run<Sequence>) -> bool {
+    let Some(search) = &JobSearch::start(book, run) else { return false };
     rayon::scope(|scope| {
         (0..run.threads() as u64).for_each(|stream| scope.spawn(move |_| search.evolve(POPULATIONS, stream, run)));
     });
     true
 }
 
-struct Search<'a> {
-    book: &'a OrderBook,
+struct JobSearch<'a> {
+    book: &'a PlainBook,
     jobs: Jobs,
 }
 
-impl<'a> Search<'a> {
+impl<'a> JobSearch<'a> {
+    fn of(book: &'a PlainBook) -> Option<Self> {
+        Some(Self { book, jobs: Jobs::of(book)? })
+    }
+
     /// Gives the run a schedule and a bound, if the book is of this kind.
-    fn start(book: &'a OrderBook, run: &Run<Sequence>) -> Option<Self> {
-        let search = Self { book, jobs: Jobs::of(book)? };
+    fn start(book: &'a PlainBook, run: &Run<Sequence>) -> Option<Self> {
+        let search = Self::of(book)?;
         search.offer(&search.jobs.by_due_date(), run);
         run.raise_bound(single_machine(book));
         for look_ahead in [2.0, 0.5, 8.0].into_iter().take_while(|_| !run.should_stop()) {
             search.offer(&by_apparent_cost(&search.jobs, look_ahead), run);
         }
         let mut solution = Solution::new(&search.jobs, search.best(run));
-        solution.descend(&run.share(0.5));
+        solution.descend(run);
         search.offer(&solution.permutation, run);
         Some(search)
     }

@@ -7,6 +7,7 @@ use super::*;
 use crate::contract::{Objective, Rules};
 use crate::driver::testing::{cases, settings};
 use crate::methods::sublimation::{Sublimation, testing::Unaided};
+use crate::problems::order_book::OrderBook;
 use crate::problems::order_book::Rule;
 use crate::problems::order_book::testing::{Shape, any_documents, book_of, optimum, plain_optimum};
 use crate::run::{Cost, Limits};
@@ -53,7 +54,7 @@ fn run_of(book: &OrderBook, polls: Option<u64>) -> Run<Sequence> {
 
 /// The best cost and the bound of the exact search alone, from the schedule that runs the due dates backwards.
 fn sublimated(book: &OrderBook, periods: usize, polls: Option<u64>) -> (Cost, Option<Cost>) {
-    let (search, run) = (Search { book, jobs: Jobs::of(book).unwrap() }, run_of(book, polls));
+    let (search, run) = (JobSearch::of(book.plain().unwrap()).unwrap(), run_of(book, polls));
     let start = search.jobs.by_due_date().into_iter().rev().collect_vec();
     search.offer(&start, &run);
     let _ = exact::search(&search.jobs, periods, &start, &run, &|found| search.offer(found, &run));
@@ -64,14 +65,14 @@ fn sublimated(book: &OrderBook, periods: usize, polls: Option<u64>) -> (Cost, Op
 #[test]
 fn lots_that_must_stay_together_are_left_to_their_problem() {
     let mut document = plain_book("job-based", 4, 0, 1);
-    assert!(Jobs::of(&book_of(&document)).is_some_and(|jobs| !jobs.has_changeovers));
+    assert!(Jobs::of(book_of(&document).plain().unwrap()).is_some_and(|jobs| !jobs.has_changeovers));
     document["orders"][1]["quantities"] = json!({"0": 1});
     document["products"][0]["setup"] = json!(5);
-    assert!(Jobs::of(&book_of(&document)).is_none());
+    assert!(Jobs::of(book_of(&document).plain().unwrap()).is_none());
     document["problem"] = json!("order-based");
-    assert!(Jobs::of(&book_of(&document)).is_some_and(|jobs| jobs.has_changeovers));
+    assert!(Jobs::of(book_of(&document).plain().unwrap()).is_some_and(|jobs| jobs.has_changeovers));
     document["setup_saving"] = json!(false);
-    assert!(Jobs::of(&book_of(&document)).is_some_and(|jobs| !jobs.has_changeovers));
+    assert!(Jobs::of(book_of(&document).plain().unwrap()).is_some_and(|jobs| !jobs.has_changeovers));
 }
 
 proptest! {
@@ -80,13 +81,13 @@ proptest! {
     #[test]
     fn awkward_books_match_enumeration(document in awkward_books(), periods in 24..400_usize) {
         let book = book_of(&document);
-        let Some(jobs) = Jobs::of(&book) else { return Ok(()) };
+        let Some(jobs) = Jobs::of(book.plain().unwrap()) else { return Ok(()) };
         let best = optimum(&book);
         prop_assert_eq!((0..jobs.count()).permutations(jobs.count()).map(|it| jobs.total_cost(&it)).min(), Some(best));
         let (cost, bound) = sublimated(&book, periods, None);
         prop_assert!(cost >= best && bound.is_some_and(|bound| bound <= best));
         let run = run_of(&book, None);
-        prop_assert!(heuristic(&book, &run));
+        prop_assert!(heuristic(book.plain().unwrap(), &run));
         prop_assert_eq!(run.cutoff(), best);
     }
 }
@@ -107,7 +108,7 @@ proptest! {
     #[test]
     fn no_refinement_loses_the_optimum(count in 2..=9_usize, longest in 0..2_i64, seed: u64, slack in 1..30_i64) {
         let book = book_of(&plain_book("interleaved", count, 12 * longest, seed));
-        let (jobs, best, run) = (Jobs::of(&book).unwrap(), plain_optimum(&book), run_of(&book, None));
+        let (jobs, best, run) = (Jobs::of(book.plain().unwrap()).unwrap(), plain_optimum(&book), run_of(&book, None));
         let worst = (0..count).permutations(count).take(200).max_by_key(|it| jobs.total_cost(it)).unwrap();
         prop_assume!(jobs.total_cost(&worst) > best);
         let rounded = time_indexed::Rounded::new(&jobs, 1000, &worst, &run, &|_| {}).unwrap();

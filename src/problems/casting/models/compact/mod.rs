@@ -6,7 +6,7 @@ mod ovens;
 use self::furnaces::Furnaces;
 use self::ovens::Ovens;
 use super::timing::Timing;
-use crate::contract::Model;
+use crate::contract::{Formulator, Model};
 use crate::milp::{Formulation, Values};
 use crate::problems::casting::bounds;
 use crate::problems::casting::data::{Foundry, Schedule};
@@ -26,11 +26,17 @@ pub const MODEL: Model<Foundry> = Model {
     objectives: &[],
     parameters: &[CUTOFF_MOVES, LOWER_BOUND],
     is_relaxation: false,
-    size: |foundry| Timing::size(foundry) + Ovens::size(foundry) + Furnaces::size(foundry),
-    build: |foundry, model, parameters| {
-        let lower_bound = if parameters.switch(&LOWER_BOUND) { bounds::capacity(foundry) } else { 0 };
-        let timing = Timing::new(foundry, model, lower_bound, Some(parameters.count(&CUTOFF_MOVES) as u64))?;
-        Ok(Box::new(Variables { ovens: Ovens::new(&timing, model)?, furnaces: Furnaces::new(&timing, model)?, timing }))
+    formulator: Formulator::Plain {
+        size: |foundry| Timing::size(foundry) + Ovens::size(foundry) + Furnaces::size(foundry),
+        build: |foundry, model, parameters| {
+            let lower_bound = if parameters.switch(&LOWER_BOUND) { bounds::capacity(foundry) } else { 0 };
+            let timing = Timing::new(foundry, model, lower_bound, Some(parameters.count(&CUTOFF_MOVES) as u64))?;
+            Ok(Box::new(Variables {
+                ovens: Ovens::new(&timing, model)?,
+                furnaces: Furnaces::new(&timing, model)?,
+                timing,
+            }))
+        },
     },
 };
 

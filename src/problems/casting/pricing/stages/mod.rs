@@ -38,7 +38,7 @@ type Values = Vec<f64>;
 
 fn solve(foundry: &Foundry, run: &Run<Schedule>, options: &Options) -> Result<()> {
     // Beside the model stand its parts, and a solver's copy for each thread.
-    let size = (MILP_I.size)(foundry);
+    let size = MILP_I.size(foundry);
     size.ensure_fits(DECOMPOSITION.name, size.bytes_to_build() * 2.0 + size.bytes_to_solve(), run)?;
     let Ok(built) = MILP_I.built(foundry, run, &options.parameters) else { return Ok(()) };
     if !built.matrix.is_well_scaled() {

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
 
-use super::linear::Row;
 use super::model::Model;
+use crate::methods::flows::Network;
+use crate::milp::IntegerRow;
 use crate::milp::Sense;
-use crate::problems::interleaved::network::Network;
 use crate::run::Control;
 
 const LEAST_VIOLATION: f64 = 0.01;
@@ -17,7 +17,7 @@ const LONGEST_SPAN: usize = 3;
 
 impl Model<'_> {
     /// The violated cuts whose set is one product, within the first `segments`.
-    pub fn product_cuts(&self, values: &[f64], segments: usize) -> Vec<Row> {
+    pub fn product_cuts(&self, values: &[f64], segments: usize) -> Vec<IntegerRow> {
         let mut rows = Vec::new();
         for (operation, product) in self.shop.book.operations.iter().map(|it| it.product).enumerate() {
             // The most violated span that ends at each segment, by Kadane's scan; the best of overlapping ones is kept.
@@ -40,7 +40,7 @@ impl Model<'_> {
     }
 
     /// Violated cuts of several products within the first `segments`, by minimum cuts.
-    pub fn set_cuts(&self, values: &[f64], segments: usize, control: &Control) -> Vec<Row> {
+    pub fn set_cuts(&self, values: &[f64], segments: usize, control: &Control) -> Vec<IntegerRow> {
         let (book, products, mut rows) = (self.shop.book, self.shop.products(), Vec::new());
         // A product gets one cut for spans that end together: the shortest.
         for end in (1..=segments).take_while(|_| !control.should_stop()) {
@@ -73,7 +73,7 @@ impl Model<'_> {
     }
 
     /// `Σ made[o,t] ≤ last[S, first − 1] + Σ arc[outside, S, t]` over the `span`. The `set` is sorted.
-    fn cut(&self, operation: usize, span: Range<usize>, set: &[usize]) -> Row {
+    fn cut(&self, operation: usize, span: Range<usize>, set: &[usize]) -> IntegerRow {
         let made = self.made(operation).take(span.end).skip(span.start);
         let mut terms = made.map(|made| (made, -1)).collect_vec();
         terms.extend(iproduct!(span.start.checked_sub(1), set).map(|(before, &it)| (self.last(it, before), 1)));
@@ -84,6 +84,6 @@ impl Model<'_> {
             let counted = self.sources(to, segment).filter(|from| set.binary_search(from).is_ok() == is_small);
             terms.extend(counted.map(|from| (self.arc(from, to, segment), if is_small { -1 } else { 1 })));
         }
-        Row { terms, sense: Sense::AtLeast, right: 0 }
+        IntegerRow { terms, sense: Sense::AtLeast, right: 0 }
     }
 }

@@ -5,15 +5,14 @@
 //! is exact; with fewer, the orders between them get the next one, and it is a relaxation.
 
 mod cuts;
-mod linear;
 mod model;
 
 use itertools::Itertools;
 
-use self::linear::{Linear, Row};
 use self::model::Model;
-use super::branch_and_cut::{self, Relaxation, Relaxed, WHOLE, fractionality};
+use crate::methods::branch_and_cut::{self, Relaxation, Relaxed, WHOLE, fractionality};
 use crate::milp::LpStatus;
+use crate::milp::{IntegerLp, IntegerRow};
 use crate::problems::interleaved::bounds::due_prefixes;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
@@ -29,7 +28,7 @@ const PROBE_ITERATIONS: i32 = 100;
 
 pub struct Program<'a> {
     model: Model<'a>,
-    linear: Linear,
+    linear: IntegerLp,
     /// The rows after these are cuts.
     first_rows: usize,
     /// By segment: how much its time weighed in the last solution.
@@ -65,7 +64,7 @@ pub fn bound<'a>(shop: &'a Shop<'a>, control: &Control) -> Result<Option<Program
 
 impl<'a> Program<'a> {
     fn new(model: Model<'a>) -> Result<Self> {
-        let mut linear = Linear::new(model.ranges(), 1 + model.segments(), model.shop.typical_step())?;
+        let mut linear = IntegerLp::new(model.ranges(), 1 + model.segments(), model.shop.typical_step())?;
         linear.add_rows(model.rows())?;
         Ok(Self { first_rows: linear.rows.len(), model, linear, weights: Vec::new(), is_root: true })
     }
@@ -82,7 +81,7 @@ impl<'a> Program<'a> {
     }
 
     /// The segments up to the last tight due date go first: cuts in the others cannot raise the bound at once.
-    fn violated_cuts(&self, values: &[f64], control: &Control) -> Vec<Row> {
+    fn violated_cuts(&self, values: &[f64], control: &Control) -> Vec<IntegerRow> {
         let tight = self.weights.iter().filter(|&&weight| weight > 1e-9).count();
         let within = |segments: usize| {
             let mut cuts = self.model.product_cuts(values, segments);
@@ -95,7 +94,7 @@ impl<'a> Program<'a> {
     }
 
     fn drop_slack_cuts(&mut self, values: &[f64]) -> Result<()> {
-        let is_slack = |(index, row): (usize, &Row)| {
+        let is_slack = |(index, row): (usize, &IntegerRow)| {
             index >= self.first_rows
                 && row.terms.iter().map(|&(it, factor)| factor as f64 * values[it]).sum::<f64>() > 0.2
         };

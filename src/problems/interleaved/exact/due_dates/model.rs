@@ -2,9 +2,9 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::linear::Row;
+use crate::methods::flows::euler_trail;
+use crate::milp::IntegerRow;
 use crate::milp::Sense;
-use crate::problems::interleaved::network::euler_trail;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::Cost;
@@ -98,8 +98,8 @@ impl<'a> Model<'a> {
         ranges
     }
 
-    /// Row `t` is the due date of segment `t`.
-    pub fn rows(&self) -> Vec<Row> {
+    /// IntegerRow `t` is the due date of segment `t`.
+    pub fn rows(&self) -> Vec<IntegerRow> {
         let (products, segments) = (0..self.shop.products(), 0..self.segments());
         let mut rows = segments.clone().map(|segment| self.ends_in_time(segment)).collect_vec();
         rows.extend(segments.clone().map(|segment| self.takes_its_time(segment)));
@@ -112,12 +112,12 @@ impl<'a> Model<'a> {
     }
 
     /// `L − end[t] ≥ −due[t]`.
-    fn ends_in_time(&self, segment: usize) -> Row {
-        Row { terms: vec![(0, 1), (self.end(segment), -1)], sense: Sense::AtLeast, right: -self.dues[segment] }
+    fn ends_in_time(&self, segment: usize) -> IntegerRow {
+        IntegerRow { terms: vec![(0, 1), (self.end(segment), -1)], sense: Sense::AtLeast, right: -self.dues[segment] }
     }
 
     /// `end[t] ≥ end[t−1] + Σ changeover·arc + Σ time·made`.
-    fn takes_its_time(&self, segment: usize) -> Row {
+    fn takes_its_time(&self, segment: usize) -> IntegerRow {
         let (shop, mut terms) = (self.shop, vec![(self.end(segment), 1)]);
         terms.extend(segment.checked_sub(1).map(|before| (self.end(before), -1)));
         for to in 0..shop.products() {
@@ -127,28 +127,36 @@ impl<'a> Model<'a> {
             terms.extend(self.lot(to, segment).map(|(made, operation)| (made, -shop.book.operations[operation].time)));
         }
         terms.retain(|term| term.1 != 0);
-        Row { terms, sense: Sense::AtLeast, right: 0 }
+        IntegerRow { terms, sense: Sense::AtLeast, right: 0 }
     }
 
     /// `Σ arc[·,p,t] = visits[p,t]`.
-    fn is_entered(&self, product: usize, segment: usize) -> Row {
+    fn is_entered(&self, product: usize, segment: usize) -> IntegerRow {
         let entries = self.sources(product, segment).map(|from| (self.arc(from, product, segment), 1));
-        Row { terms: entries.chain([(self.visits(product, segment), -1)]).collect(), sense: Sense::Equal, right: 0 }
+        IntegerRow {
+            terms: entries.chain([(self.visits(product, segment), -1)]).collect(),
+            sense: Sense::Equal,
+            right: 0,
+        }
     }
 
     /// `Σ arc[p,·,t] + last[p,t] = visits[p,t] + last[p,t−1]`.
-    fn is_left(&self, product: usize, segment: usize) -> Row {
+    fn is_left(&self, product: usize, segment: usize) -> IntegerRow {
         let others = (0..self.shop.products()).filter(|&to| to != product);
         let mut terms = others.map(|to| (self.arc(product, to, segment), 1)).collect_vec();
         terms.extend([(self.last(product, segment), 1), (self.visits(product, segment), -1)]);
         terms.extend(segment.checked_sub(1).map(|before| (self.last(product, before), -1)));
-        Row { terms, sense: Sense::Equal, right: 0 }
+        IntegerRow { terms, sense: Sense::Equal, right: 0 }
     }
 
     /// `Σ made[·,t] ≥ visits[p,t]`: each visit makes an operation, so no bridge is free.
-    fn is_worked_on(&self, product: usize, segment: usize) -> Row {
+    fn is_worked_on(&self, product: usize, segment: usize) -> IntegerRow {
         let made = self.lot(product, segment).map(|(made, _)| (made, 1));
-        Row { terms: made.chain([(self.visits(product, segment), -1)]).collect(), sense: Sense::AtLeast, right: 0 }
+        IntegerRow {
+            terms: made.chain([(self.visits(product, segment), -1)]).collect(),
+            sense: Sense::AtLeast,
+            right: 0,
+        }
     }
 
     /// The schedule of whole `values`. It lacks operations if a segment's changeovers are not connected.
@@ -175,6 +183,6 @@ impl<'a> Model<'a> {
     }
 }
 
-fn once(columns: impl Iterator<Item = usize>) -> Row {
-    Row { terms: columns.map(|column| (column, 1)).collect(), sense: Sense::Equal, right: 1 }
+fn once(columns: impl Iterator<Item = usize>) -> IntegerRow {
+    IntegerRow { terms: columns.map(|column| (column, 1)).collect(), sense: Sense::Equal, right: 1 }
 }

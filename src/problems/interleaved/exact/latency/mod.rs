@@ -89,15 +89,15 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
 
     fn solve(mut self, rounds: usize, search: bool) -> Result<(), Stopped> {
         for round in 0..rounds {
-            let paths = self.ascend(if round == 0 { 1.0 } else { 0.3 })?;
+            let Some(paths) = self.ascend(if round == 0 { 1.0 } else { 0.3 })? else { break };
             self.remove_arcs()?;
             let arcs: usize = self.forward.iter().map(Vec::len).sum();
             let run = self.run;
             run.log(format!("latency: round {round}, {arcs} arcs, {} labels", self.tails.len()));
             if search {
                 // As wide as makes the beam search cost about as much as the round.
-                let (stops, width) = (self.stops, (10 * self.tails.len() / self.stops).max(16 << round.min(30)));
-                let beam = beam_search(&mut self, stops, width, run.cutoff(), run)?;
+                let width = (10 * self.tails.len() / self.stops).max(16 << round.min(30));
+                let beam = beam_search(&mut self, ((Stops::NONE, 0), 0), width, || run.cutoff(), run)?;
                 if let Some(path) = beam.path {
                     run.offer(path[1..].iter().map(|state| state.1).collect());
                 }
@@ -108,8 +108,9 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
         Ok(())
     }
 
-    /// The volume algorithm of Barahona and Anbil 2000. Returns the paths met, latest first.
-    fn ascend(&mut self, mut step_factor: f64) -> Result<Vec<Vec<usize>>, Stopped> {
+    /// The volume algorithm of Barahona and Anbil 2000. Returns the paths met, latest first, or `None` if no
+    /// path is left, which proves the run's schedule.
+    fn ascend(&mut self, mut step_factor: f64) -> Result<Option<Vec<Vec<usize>>>, Stopped> {
         let (mut best, mut direction, mut paths) =
             ((Cost::MIN, self.multipliers.clone()), vec![0.0; self.stops], Vec::new());
         let mut failures = 0;
@@ -117,7 +118,7 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
             self.heads.extend(&self.forward, &self.neighbours, &self.multipliers, self.most_labels, self.run)?;
             let Some((cost, path)) = self.heads.cheapest() else {
                 self.run.raise_bound(self.run.cutoff());
-                return Err(Stopped);
+                return Ok(None);
             };
             if path.iter().all_unique() {
                 self.run.offer(path.clone());
@@ -143,7 +144,7 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
         }
         self.multipliers = best.1;
         paths.reverse();
-        Ok(paths)
+        Ok(Some(paths))
     }
 
     /// Keeps the arcs that join a head and a tail to less than the best schedule.
@@ -196,9 +197,15 @@ fn ticks(scaled: Cost) -> Cost {
 /// A state is the stops visited and the last; its value includes the multipliers of the others.
 impl<const WORDS: usize> DynamicProgram for Latency<'_, WORDS> {
     type State = (Stops<WORDS>, usize);
+    type Label = Cost;
+    type Record = Self::State;
 
-    fn root(&self) -> Self::State {
-        (Stops::NONE, 0)
+    fn depth(&self) -> usize {
+        self.stops
+    }
+
+    fn record(state: Self::State, _: Cost) -> Self::Record {
+        state
     }
 
     fn expand(
@@ -221,7 +228,7 @@ impl<const WORDS: usize> DynamicProgram for Latency<'_, WORDS> {
             visit(Step {
                 state: (visited.with(to), to),
                 layer: layer + 1,
-                value,
+                label: value,
                 estimate,
                 is_last: layer + 1 == self.stops,
             })?;

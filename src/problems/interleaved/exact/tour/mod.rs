@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 
 use self::program::Program;
-use super::branch_and_cut::{self, Relaxation};
+use crate::methods::branch_and_cut::{self, Relaxation};
 use crate::problems::interleaved::bounds::due_prefixes;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;

@@ -5,13 +5,12 @@
 use itertools::{Itertools, iproduct};
 
 use super::Tour;
-use crate::milp::{Highs, LpStatus};
-use crate::problems::interleaved::exact::branch_and_cut::{Relaxation, Relaxed, WHOLE, fractionality};
-use crate::problems::interleaved::network::{Network, euler_trail};
+use crate::methods::branch_and_cut::{Relaxation, Relaxed, WHOLE, fractionality};
+use crate::methods::flows::{Network, euler_trail};
+use crate::milp::{DualBound, Highs, LpStatus};
 use crate::run::{Control, Cost, Result};
 
-/// Duals are rounded to multiples of one over this.
-const GRAIN: i128 = 1 << 24;
+const GRAIN: i128 = DualBound::GRAIN;
 const FIRST_ARCS_A_STOP: usize = 5;
 
 #[derive(Clone)]
@@ -32,8 +31,8 @@ pub struct Program<'a> {
     columns: usize,
     /// Sets without the start that some arc must enter. Their rows follow the two of each stop.
     cuts: Vec<Vec<bool>>,
-    /// The last bound, times [`GRAIN`].
-    certified: i128,
+    /// Of the last duals.
+    certified: DualBound,
 }
 
 impl<'a> Program<'a> {
@@ -45,9 +44,14 @@ impl<'a> Program<'a> {
         };
         let stops = 0..tour.stops();
         let arcs = iproduct!(stops.clone(), stops).map(arc).filter(|arc| arc.from != arc.to && arc.length < limit);
-        let mut program =
-            Self { tour, highs: Highs::new(), arcs: arcs.collect(), columns: 0, cuts: Vec::new(), certified: 0 };
-        program.highs.set_option("presolve", "off");
+        let mut program = Self {
+            tour,
+            highs: Highs::linear(),
+            arcs: arcs.collect(),
+            columns: 0,
+            cuts: Vec::new(),
+            certified: DualBound::ZERO,
+        };
         let rows = 0..2 * tour.stops();
         let ranges = rows.clone().map(|row| program.row_range(row)).collect_vec();
         program.highs.add_rows(ranges.iter().map(|&(least, most)| ((least as f64, most as f64), &[][..])))?;
@@ -111,14 +115,12 @@ impl<'a> Program<'a> {
 
     /// The Lagrangian bound of the rounded duals, over all arcs.
     fn certify(&mut self, duals: &[f64]) -> Cost {
-        let whole = duals.iter().map(|dual| (dual.clamp(-1e20, 1e20) * GRAIN as f64) as i128).collect_vec();
-        let (degrees, cuts) = whole.split_at(2 * self.tour.stops());
-        let at_least =
-            |price: i128, (least, most): (Cost, Cost)| price * i128::from(if price > 0 { least } else { most });
-        let mut total: i128 = degrees.iter().enumerate().map(|(row, &dual)| at_least(dual, self.row_range(row))).sum();
+        let (mut bound, (degrees, cuts)) = (DualBound::ZERO, duals.split_at(2 * self.tour.stops()));
+        let ranges = (0..).map(|row| self.row_range(row)).map(|(least, most)| (Some(least), Some(most)));
+        let degrees = degrees.iter().zip(ranges).map(|(&dual, range)| bound.add_row(dual, range)).collect_vec();
         let mut cuts_around = vec![Vec::new(); self.tour.stops()];
-        for (inside, &dual) in self.cuts.iter().zip(cuts).filter(|&(_, &dual)| dual > 0) {
-            total += dual;
+        for (inside, &dual) in self.cuts.iter().zip(cuts).filter(|&(_, &dual)| dual > 0.0) {
+            let dual = bound.add_row(dual, (Some(1), None));
             inside.iter().positions(|&is_inside| is_inside).for_each(|stop| cuts_around[stop].push((inside, dual)));
         }
         for index in 0..self.arcs.len() {
@@ -126,18 +128,20 @@ impl<'a> Program<'a> {
             let crossed: i128 = cuts_around[arc.to].iter().filter(|cut| !cut.0[arc.from]).map(|cut| cut.1).sum();
             let ends: i128 = self.degree_terms(arc).map(|(row, sign)| degrees[row] * i128::from(sign)).sum();
             let reduced = i128::from(arc.length) * GRAIN - ends - crossed;
-            total += at_least(reduced, arc.range);
+            bound.add_column(Some(reduced), arc.range);
             self.arcs[index].reduced = reduced;
         }
-        self.certified = total;
-        rounded_up(total)
+        self.certified = bound;
+        bound.value().max(0)
     }
 
     /// Removes the arcs that the last duals rule out of any tour shorter than `limit`. Only at the root.
     pub fn drop_long_arcs(&mut self, limit: Cost) -> Result<()> {
         let mut is_dropped = vec![false; self.columns];
         self.arcs.retain(|arc| {
-            let is_kept = rounded_up(self.certified + arc.reduced.max(0)) < limit;
+            let mut with_arc = self.certified;
+            with_arc.add_column(Some(arc.reduced.max(0)), (1, 1));
+            let is_kept = with_arc.value() < limit;
             arc.column.into_iter().for_each(|column| is_dropped[column] = !is_kept);
             is_kept
         });
@@ -222,8 +226,4 @@ impl Relaxation for Program<'_> {
             }
         }
     }
-}
-
-fn rounded_up(grains: i128) -> Cost {
-    (grains + GRAIN - 1).div_euclid(GRAIN).clamp(0, Cost::MAX.into()) as Cost
 }

@@ -203,7 +203,7 @@ mod tests {
         #[test]
         fn incremental_costs_are_those_of_the_checker(document in books_for(Objective::TotalCompletion, 5, 4, 14), seed: u64) {
             let (loaded, mut rng) = (load(&document), fastrand::Rng::with_seed(seed));
-            let shop = Shop::new(&loaded.data);
+            let shop = Shop::new(loaded.plain());
             let mut search = OperationSearch::new(&shop);
             search.start_from(&(0..shop.operations()).collect_vec());
             let check = |slots: &[Slot]| loaded.data.check(&slots.iter().map(|it| it.operation as usize).collect()).unwrap() as f64;

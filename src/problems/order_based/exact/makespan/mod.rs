@@ -18,8 +18,6 @@ use program::{Program, is_fractional};
 const MOST_ROUNDS: (usize, usize) = (100, 3);
 /// So is one after this many rounds that did not raise the bound: their cuts only slow the LP.
 const MOST_IDLE_ROUNDS: usize = 6;
-/// For each order, a node takes about as long as this many labels of the search over subsets.
-const NODE_WORK: usize = 500;
 /// Costs are scaled down to this size for HiGHS.
 const LARGEST_COST: f64 = 1e6;
 
@@ -32,7 +30,7 @@ enum End {
     Unsolved,
 }
 
-struct Search<'a> {
+struct TrailSearch<'a> {
     orders: &'a Orders<'a>,
     run: &'a Run<Sequence>,
     program: Program<'a>,
@@ -42,14 +40,14 @@ struct Search<'a> {
     narrowed: Ranges,
 }
 
-pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) -> Result<()> {
+pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>) -> Result<()> {
     orders.offer(&trails::by_longest_setups(orders), run);
     let size = orders.size() as f64;
     let bytes = Size { columns: size, rows: size, nonzeros: 4.0 * size }.bytes_to_solve();
     if run.should_stop() || bytes > run.memory_left() as f64 {
         return Ok(());
     }
-    let mut search = Search::new(orders, run)?;
+    let mut search = TrailSearch::new(orders, run)?;
     let (mut open, mut nodes) = (OpenNodes::new(Ranges::new(), 0, Ties::Newest), 0_usize);
     while let Some((ranges, mut bound)) = open.pop().filter(|_| !run.should_stop()) {
         nodes += 1;
@@ -65,22 +63,17 @@ pub fn prove(orders: &Orders<'_>, run: &Run<Sequence>, between: &dyn Fn(usize)) 
         }
         run.raise_solver_bound(real_at_most(open.bound().min(run.cutoff())));
         run.detail("nodes", nodes);
-        if nodes.is_power_of_two() && open.count() > 0 {
-            between(nodes * NODE_WORK * orders.count());
-        }
     }
     Ok(())
 }
 
-impl<'a> Search<'a> {
+impl<'a> TrailSearch<'a> {
     fn new(orders: &'a Orders<'a>, run: &'a Run<Sequence>) -> Result<Self> {
         let program = Program::new(orders);
         let columns = &program.matrix.columns;
         let mut highs = Highs::from_matrix(&program.matrix, &[])?;
         let scale = columns.iter().fold(1.0, |scale, column| (-column.cost / LARGEST_COST).max(scale));
         highs.set_costs(&columns.iter().map(|column| column.cost / scale).collect::<Vec<_>>())?;
-        // A ray, which proves a node infeasible, is lost in presolve.
-        highs.set_option("presolve", "off");
         let root_ranges = columns.iter().map(|column| (column.lower, column.upper)).collect();
         Ok(Self { orders, run, program, highs, scale, root_ranges, narrowed: Ranges::new() })
     }

@@ -1,34 +1,11 @@
-//! Order-based processing with weights and due dates.
-
-mod subsets;
-#[cfg(test)]
-mod tests;
+//! A plain book's orders, as the annealing and the labelling run them under any objective.
 
 use itertools::Itertools;
 
 use crate::methods::bit_set::BitSet;
-use crate::problems::order_book::general::{self, Annealer, Block, Blocks, Clock, Dominances};
-use crate::problems::order_book::{Operation, OrderBook, Sequence};
-use crate::run::{Cost, Run};
-
-pub fn auto(book: &OrderBook, run: &Run<Sequence>) {
-    general::auto(&OrderBased::of(book), run);
-}
-
-pub fn exact(book: &OrderBook, run: &Run<Sequence>) {
-    general::exact(&OrderBased::of(book), run);
-}
-
-/// Annealing for about so many `moves`, if they are given.
-pub fn heuristic(book: &OrderBook, run: &Run<Sequence>, moves: Option<usize>) {
-    let problem = OrderBased::of(book);
-    let rounds = moves.map(|moves| Annealer::new(&problem, run, 0).rounds_for(moves as u64));
-    general::heuristic(&problem, run, rounds);
-}
-
-pub fn warm_start(book: &OrderBook, run: &Run<Sequence>) {
-    general::warm_start(&OrderBased::of(book), run);
-}
+use crate::problems::order_book::annealing::{Block, Blocks, Clock};
+use crate::problems::order_book::{BookData, Operation, PlainBook};
+use crate::run::Cost;
 
 /// The `operations` of one order, with the products `first` and `last` at its two ends.
 pub fn between<T: Copy>(operations: &[T], product: impl Fn(T) -> usize, [first, last]: [Option<usize>; 2]) -> Vec<T> {
@@ -36,40 +13,29 @@ pub fn between<T: Copy>(operations: &[T], product: impl Fn(T) -> usize, [first, 
     operations.iter().copied().sorted_by_key(key).collect()
 }
 
-struct OrderBased<'a> {
-    book: &'a OrderBook,
-    rules: Dominances,
+pub struct OrderBlocks<'a> {
+    pub book: &'a PlainBook,
     /// By order: all its setups and operations.
-    totals: Vec<Cost>,
+    pub totals: Vec<Cost>,
     /// By product: the time saved if it is left mounted.
-    savings: Vec<Cost>,
+    pub savings: Vec<Cost>,
     /// By order: the products with which it could save time for another. Empty for a book too large for the table.
     offers: Vec<BitSet>,
 }
 
-impl<'a> OrderBased<'a> {
-    fn of(book: &'a OrderBook) -> Self {
-        Self::new(book, Dominances::of(book.objective))
-    }
-
-    fn new(book: &'a OrderBook, rules: Dominances) -> Self {
+impl<'a> OrderBlocks<'a> {
+    pub fn new(book: &'a PlainBook) -> Self {
         const MOST_BITS: usize = 1 << 27;
         let (orders, products) = (0..book.orders.len(), book.products.len());
         let savings = book.products.iter().map(|product| if book.setup_saving { product.setup } else { 0 }).collect();
         let total = |order| book.lines(order).map(|line| line.time + book.products[line.product].setup).sum();
         let offers = |order| BitSet::of(products, book.lines(order).map(|line| line.product));
         let tabulated = orders.clone().filter(|_| orders.len().saturating_mul(products.max(256)) <= MOST_BITS);
-        Self {
-            book,
-            rules,
-            totals: orders.clone().map(total).collect(),
-            savings,
-            offers: tabulated.map(offers).collect(),
-        }
+        Self { book, totals: orders.clone().map(total).collect(), savings, offers: tabulated.map(offers).collect() }
     }
 
     #[inline]
-    fn wants(&self, order: usize, product: usize) -> bool {
+    pub fn wants(&self, order: usize, product: usize) -> bool {
         self.offers
             .get(order)
             .map_or_else(|| self.book.operation(order, product).is_some(), |set| set.contains(product))
@@ -78,7 +44,7 @@ impl<'a> OrderBased<'a> {
 
 /// The order that ran last.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Previous {
+pub struct Previous {
     order: Option<u32>,
     /// The product whose setup it saved.
     first: Option<u32>,
@@ -87,11 +53,11 @@ struct Previous {
 }
 
 /// An order starts with the first product on its list that the order before it can end with.
-impl Blocks for OrderBased<'_> {
+impl Blocks for OrderBlocks<'_> {
     type Context = Previous;
     const ARE_LOTS: bool = false;
 
-    fn book(&self) -> &OrderBook {
+    fn book(&self) -> &BookData {
         self.book
     }
 

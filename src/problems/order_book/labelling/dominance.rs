@@ -1,13 +1,9 @@
-//! The rules by which the labelling leaves out partial schedules. `docs/proofs/` proves each.
+//! The rules by which the labelling leaves out partial schedules of a plain book. `docs/proofs/` proves each.
 
 use crate::contract::Objective::{self, WeightedCompletion, WeightedTardiness, WeightedThroughput};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dominance {
-    /// Of two labels of one state, one that is neither later nor dearer is enough.
-    Pareto,
-    /// A label is dropped if its cost and the bound on the rest cannot beat the best schedule.
-    Bound,
     /// Job-based: a lot or sublot that costs nothing more in last place goes there (Elmaghraby 1968).
     FreeLast,
     /// Job-based: in a lot, an order that is shorter, heavier and due sooner goes first (Rinnooy Kan and others 1975).
@@ -23,9 +19,7 @@ pub enum Dominance {
 }
 
 impl Dominance {
-    pub const ALL: [Self; 8] = [
-        Self::Pareto,
-        Self::Bound,
+    pub const ALL: [Self; 6] = [
         Self::FreeLast,
         Self::ShorterHeavierFirst,
         Self::LongerLighterLate,
@@ -37,7 +31,7 @@ impl Dominance {
     /// The objectives that the rule holds for.
     fn objectives(self) -> &'static [Objective] {
         match self {
-            Self::Pareto | Self::Bound | Self::Johnson | Self::LastVisit => Objective::OF_ORDER_BOOKS,
+            Self::Johnson | Self::LastVisit => Objective::OF_ORDER_BOOKS,
             Self::FreeLast | Self::SettledOrdersLast => &[WeightedCompletion, WeightedTardiness, WeightedThroughput],
             Self::ShorterHeavierFirst => &[Objective::TotalCompletion, WeightedCompletion, WeightedTardiness],
             Self::LongerLighterLate => &[WeightedThroughput],

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::blocks::{Block, Blocks};
 use crate::problems::order_book::single_machine::by_ratio;
-use crate::problems::order_book::{Operation, OrderBook};
+use crate::problems::order_book::{BookData, Operation};
 use crate::run::Cost;
 
 /// The sequence of blocks, and the priorities within each.
@@ -26,12 +26,16 @@ pub fn block_of<B: Blocks>(operation: &Operation) -> usize {
 }
 
 impl Layout {
-    /// Serves the orders as in `ranking`, which also gives the priorities in a lot. An order's priorities are its
-    /// longest setups.
-    pub fn serving<B: Blocks>(book: &OrderBook, ranking: &[usize]) -> Self {
+    /// Serves the orders as in `ranking`, which also gives the priorities in a lot if there are due dates; without them
+    /// Smith's rule does. An order's priorities are its longest setups.
+    pub fn serving<B: Blocks>(book: &BookData, ranking: &[usize]) -> Self {
         let mut operations = ranking.iter().flat_map(|&order| book.lines(order).copied()).collect_vec();
         let sequence = operations.iter().map(block_of::<B>).unique().collect_vec();
         operations.sort_by_key(|it| (block_of::<B>(it), Reverse(book.products[it.product].setup)));
+        if B::ARE_LOTS && !book.objective.uses_due_dates() {
+            let job = |it: &Operation| (it.time + it.second_time, book.orders[it.order].weight);
+            operations.sort_by(|a, b| a.product.cmp(&b.product).then_with(|| by_ratio(job(a), job(b))));
+        }
         let offsets = (0..=sequence.len()).map(|block| operations.partition_point(|it| block_of::<B>(it) < block));
         Self { offsets: offsets.collect(), fixed: vec![0; sequence.len()], sequence, operations }
     }
@@ -48,7 +52,7 @@ impl Layout {
 }
 
 /// Sequences of the orders by the classic rules for single jobs, the likeliest for the objective first.
-pub fn rankings(book: &OrderBook, are_lots: bool) -> Vec<Vec<usize>> {
+pub fn rankings(book: &BookData, are_lots: bool) -> Vec<Vec<usize>> {
     let work_of = |order: usize| {
         let share = |line: &Operation| {
             let product = &book.products[line.product];
@@ -72,7 +76,7 @@ pub fn rankings(book: &OrderBook, are_lots: bool) -> Vec<Vec<usize>> {
 /// Moore and Hodgson's rule with weights: by due date, and whenever an order is late, the worst so far by Smith's rule
 /// goes to the end.
 fn late_orders_last(
-    book: &OrderBook,
+    book: &BookData,
     by_due_date: &[usize],
     by_smith: &[usize],
     jobs: &[(Cost, Cost)],

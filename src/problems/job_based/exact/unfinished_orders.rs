@@ -5,11 +5,13 @@
 
 use itertools::Itertools;
 
-use super::JobBased;
+use crate::methods::beam_search::{DynamicProgram, Rank, Visitor};
 use crate::methods::bit_set::BitSet;
-use crate::problems::order_book::general::{Dominance, Dominances, Transition, Transitions, Visitor};
+use crate::problems::order_book::bound::earliest_completions;
+use crate::problems::order_book::cost::Aggregate;
+use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
 use crate::problems::order_book::single_machine::{Job, least_cost};
-use crate::problems::order_book::{Operation, Sequence};
+use crate::problems::order_book::{Operation, PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
 /// A label's time is when the last of the `open` lot's unfinished orders ends, or 0 if no lot is open.
@@ -19,7 +21,25 @@ pub struct State {
     open: Option<u32>,
 }
 
-impl JobBased<'_> {
+/// An order, and the lot in which it finishes.
+type Finish = (u32, u32);
+type Visit<'v> = dyn FnMut(Finish, State, Cost, Cost) -> Result<(), Stopped> + 'v;
+
+pub struct UnfinishedOrders<'a> {
+    book: &'a PlainBook,
+    rules: Dominances,
+    /// By lot, with its setup.
+    lengths: Vec<Cost>,
+    /// By order: no schedule completes it sooner.
+    earliest: Vec<Cost>,
+}
+
+impl<'a> UnfinishedOrders<'a> {
+    pub fn new(book: &'a PlainBook, rules: Dominances) -> Self {
+        let lengths = (0..book.products.len()).map(|lot| book.lot_time(lot)).collect();
+        Self { book, rules, lengths, earliest: earliest_completions(book) }
+    }
+
     /// By lot: how many of the `orders` want it, and their time in it.
     fn loads(&self, orders: impl Iterator<Item = usize>) -> Vec<(Cost, Cost)> {
         let mut loads = vec![(0, 0); self.lengths.len()];
@@ -38,7 +58,7 @@ impl JobBased<'_> {
     }
 
     /// Visits each finisher of `lot` that may be the last, if they all end by `end`.
-    fn choose_last(&self, lot: usize, state: &State, end: Cost, visit: &mut Visitor<'_, Self>) -> Result<(), Stopped> {
+    fn choose_last(&self, lot: usize, state: &State, end: Cost, visit: &mut Visit<'_>) -> Result<(), Stopped> {
         let finishers = self.finishers(lot, &state.unfinished);
         let (count, start) = finishers.clone().fold((0, end), |(count, start), it| (count + 1, start - it.time));
         let is_free = |it: &&Operation| self.costs_the_same(it.order, start + it.time, end);
@@ -51,13 +71,7 @@ impl JobBased<'_> {
             let mut next = State { unfinished: state.unfinished.clone(), open: (count > 1).then_some(lot as u32) };
             next.unfinished.remove(last.order);
             let (time, cost) = (if count > 1 { end - last.time } else { 0 }, self.book.order_cost(last.order).at(end));
-            visit(Transition {
-                state: next,
-                step: (last.order as u32, lot as u32),
-                layers: 1,
-                time,
-                cost: Some(cost),
-            })?;
+            visit((last.order as u32, lot as u32), next, time, cost)?;
         }
         Ok(())
     }
@@ -93,26 +107,30 @@ impl JobBased<'_> {
     }
 }
 
-impl Transitions for JobBased<'_> {
+impl DynamicProgram for UnfinishedOrders<'_> {
     type State = State;
-    /// An order, and the lot in which it finishes.
-    type Step = (u32, u32);
-
-    fn rules(&self) -> Dominances {
-        self.rules
-    }
-
-    fn root(&self) -> State {
-        State { unfinished: BitSet::full(self.book.orders.len()), open: None }
-    }
+    type Label = Partial<Finish>;
+    type Record = Option<Finish>;
+    const ESTIMATES_LATE: bool = true;
 
     fn depth(&self) -> usize {
         self.book.orders.len()
     }
 
-    fn expand(&self, state: &State, time: Cost, visit: &mut Visitor<'_, Self>) -> Result<(), Stopped> {
+    fn record(_: State, label: Self::Label) -> Self::Record {
+        label.decision
+    }
+
+    fn expand(
+        &mut self,
+        state: &State,
+        layer: usize,
+        from: Self::Label,
+        visit: &mut Visitor<'_, State, Self::Label>,
+    ) -> Result<(), Stopped> {
+        let visit = &mut |finish, next, time, cost| visit(from.then(finish, [layer, 1], next, time, Some(cost)));
         if let Some(lot) = state.open {
-            return self.choose_last(lot as usize, state, time, visit);
+            return self.choose_last(lot as usize, state, from.resources, visit);
         }
         let loads = self.loads(state.unfinished.iter());
         let wanted = (0..loads.len()).filter(|&lot| loads[lot].0 > 0);
@@ -127,17 +145,29 @@ impl Transitions for JobBased<'_> {
         lasts.try_for_each(|lot| self.choose_last(lot, state, end(lot), visit))
     }
 
-    fn least_remaining(&self, state: &State, time: Cost) -> Cost {
+    fn estimate_late(&mut self, state: &State, label: &mut Self::Label) -> (Cost, Rank) {
+        let time = label.resources;
         let (aggregate, mut earlier, mut jobs) = (self.book.aggregate(), state.unfinished.clone(), Vec::new());
         for sublot in state.open.iter().flat_map(|&lot| self.finishers(lot as usize, &state.unfinished)) {
             earlier.remove(sublot.order);
             jobs.push(Job { cost: self.book.order_cost(sublot.order), work: sublot.time, tail: 0, earliest: 0 });
         }
         let start = time - jobs.iter().map(|job| job.work).sum::<Cost>();
-        aggregate.combine(least_cost(aggregate, start, &mut jobs), self.least_cost_of(&earlier.iter().collect_vec()))
+        let of_earlier = self.least_cost_of(&earlier.iter().collect_vec());
+        label.estimate_with(aggregate.combine(least_cost(aggregate, start, &mut jobs), of_earlier), time)
+    }
+}
+
+impl Labelling<Finish> for UnfinishedOrders<'_> {
+    fn aggregate(&self) -> Aggregate {
+        self.book.aggregate()
     }
 
-    fn sequence_of(&self, steps: &[(u32, u32)]) -> Sequence {
+    fn root(&self) -> (State, Cost) {
+        (State { unfinished: BitSet::full(self.book.orders.len()), open: None }, 0)
+    }
+
+    fn sequence_of(&self, steps: &[Finish]) -> Sequence {
         let (book, mut sequence, mut has_run) = (self.book, Vec::new(), vec![false; self.lengths.len()]);
         for group in steps.chunk_by(|a, b| a.1 == b.1).rev() {
             let (last, orders) = (group[0].1 as usize, group.iter().rev().map(|&(order, _)| order as usize));
@@ -152,4 +182,17 @@ impl Transitions for JobBased<'_> {
         }
         sequence
     }
+}
+
+#[cfg(test)]
+#[test]
+fn each_rule_keeps_the_optimum_on_and_off() {
+    use crate::problems::order_book::labelling::testing::{assert_rules_keep_the_optimum, for_small_books};
+    for_small_books(&crate::problems::job_based::TOOLBOX, |loaded, book| {
+        assert_rules_keep_the_optimum(
+            loaded,
+            &[Dominance::FreeLast, Dominance::ShorterHeavierFirst, Dominance::LongerLighterLate],
+            |rules| UnfinishedOrders::new(book, rules),
+        );
+    });
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::methods::best_first::{OpenNodes, Ties};
+use super::best_first::{OpenNodes, Ties};
 use crate::run::{Control, Cost, Result};
 
 /// How many variables without a pseudocost are probed at a node.

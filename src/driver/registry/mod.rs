@@ -1,15 +1,17 @@
 //! The list of problems, and a view of each that hides its types.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::Value;
 
-use super::Settings;
 use super::any_instance::AnyInstance;
 use super::loaded::Loaded;
-use super::plan::{ENGINES, Plan};
-use crate::contract::{Method, Objective, Recipe, Rules, Toolbox};
+use super::plan::{ENGINES, Engine};
+use crate::contract::{Condition, Method, Objective, Recipe, Rules, Scope, Toolbox};
 use crate::problems;
 use crate::run::{Error, Parameter, Parameters, Result, unknown_name};
 
@@ -38,12 +40,14 @@ pub fn generate(problem: &str, flags: &[(&str, &str)], seed: u64) -> Result<Valu
     find_problem(problem)?.generate(&given, objective, seed)
 }
 
-/// A method, model or decomposition as `methods` lists it.
+/// A method, model, decomposition or bound as `methods` lists it.
 #[derive(Serialize)]
 pub struct Entry {
     pub name: &'static str,
     pub about: &'static str,
     pub objectives: &'static [Objective],
+    /// Those that it takes. It refuses an instance with any other.
+    pub conditions: Vec<Condition>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relaxation: Option<bool>,
     #[serde(rename = "settings")]
@@ -58,9 +62,8 @@ pub trait Problem: Sync {
     fn methods(&self) -> Vec<Entry>;
     fn models(&self) -> Vec<Entry>;
     fn decompositions(&self) -> Vec<Entry>;
+    fn bounds(&self) -> Vec<Entry>;
     fn recipe(&self) -> &Recipe;
-    /// Checks the names in `settings` without an instance.
-    fn ensure_accepts(&'static self, objective: Objective, settings: &Settings) -> Result<()>;
     fn load(
         &'static self,
         text: &str,
@@ -89,14 +92,19 @@ pub trait Problem: Sync {
     }
 }
 
-impl<I: Rules> Toolbox<I> {
-    fn served(&self, objectives: &'static [Objective]) -> &'static [Objective] {
-        if objectives.is_empty() { self.objectives } else { objectives }
+impl Entry {
+    fn new(
+        Scope { name, objectives, conditions }: Scope,
+        about: &'static str,
+        parameters: &'static [Parameter],
+    ) -> Self {
+        Self { name, about, objectives, conditions: conditions.to_vec(), relaxation: None, parameters }
     }
+}
 
-    fn entry(&self, method: &Method<I>) -> Entry {
-        let &Method { name, about, parameters, .. } = method;
-        Entry { name, about, objectives: self.served(method.objectives), relaxation: None, parameters }
+impl<I: Rules> Toolbox<I> {
+    fn entries(&self, methods: &[Method<I>]) -> Vec<Entry> {
+        methods.iter().map(|method| Entry::new(self.scope_of_method(method), method.about, method.parameters)).collect()
     }
 }
 
@@ -113,38 +121,36 @@ impl<I: Rules> Problem for Toolbox<I> {
         self.objectives
     }
 
+    /// An engine takes what any of its models or decompositions takes.
     fn methods(&self) -> Vec<Entry> {
-        let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(self)).map(|engine| Entry {
-            name: engine.name,
-            about: engine.about,
-            objectives: self.objectives,
-            relaxation: None,
-            parameters: engine.parameters,
+        let engines = ENGINES.iter().filter(|engine| engine.is_offered_by(self)).map(|engine| {
+            let inputs = if engine.is_on_decompositions() { self.decompositions() } else { self.models() };
+            let is_taken = |condition: &Condition| inputs.iter().any(|input| input.conditions.contains(condition));
+            let (&Engine { name, about, parameters, .. }, objectives) = (engine, self.objectives);
+            let conditions = Condition::ALL.iter().copied().filter(is_taken).collect();
+            Entry { name, about, objectives, conditions, relaxation: None, parameters }
         });
-        self.methods.iter().map(|method| self.entry(method)).chain(engines).collect()
+        self.entries(self.methods).into_iter().chain(engines).collect()
     }
 
     fn models(&self) -> Vec<Entry> {
         let entries = self.models.iter().map(|model| Entry {
-            name: model.name,
-            about: model.about,
-            objectives: self.served(model.objectives),
             relaxation: Some(model.is_relaxation),
-            parameters: model.parameters,
+            ..Entry::new(self.scope_of_model(model), model.about, model.parameters)
         });
         entries.collect()
     }
 
     fn decompositions(&self) -> Vec<Entry> {
-        self.decompositions.iter().map(|decomposition| self.entry(decomposition)).collect()
+        self.entries(self.decompositions)
+    }
+
+    fn bounds(&self) -> Vec<Entry> {
+        self.entries(self.bounds)
     }
 
     fn recipe(&self) -> &Recipe {
         &self.recipe
-    }
-
-    fn ensure_accepts(&'static self, objective: Objective, settings: &Settings) -> Result<()> {
-        Plan::new(self, objective, settings).map(drop)
     }
 
     fn load(

@@ -3,32 +3,28 @@
 
 use itertools::Itertools;
 
-use crate::milp::{Highs, LpStatus, Sense};
+use super::{DualBound, Highs, LpStatus, Sense};
 use crate::run::{Control, Cost, Result};
 
-/// Duals are rounded to multiples of one over this.
-const GRAIN: i128 = 1 << 40;
-
-pub struct Row {
+pub struct IntegerRow {
     pub terms: Vec<(usize, Cost)>,
     pub sense: Sense,
     pub right: Cost,
 }
 
 /// Minimises column 0.
-pub struct Linear {
+pub struct IntegerLp {
     highs: Highs,
     pub ranges: Vec<(Cost, Cost)>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<IntegerRow>,
     /// So many columns at the front are times. The solver sees them, and the rows that begin with one, in `unit`s.
     times: usize,
     unit: f64,
 }
 
-impl Linear {
+impl IntegerLp {
     pub fn new(ranges: Vec<(Cost, Cost)>, times: usize, unit: f64) -> Result<Self> {
-        let mut linear = Self { highs: Highs::new(), ranges, rows: Vec::new(), times, unit };
-        linear.highs.set_option("presolve", "off");
+        let mut linear = Self { highs: Highs::linear(), ranges, rows: Vec::new(), times, unit };
         // Devex: exact steepest edges cost too much to renew after each change.
         linear.highs.set_option("simplex_dual_edge_weight_strategy", 1);
         let columns = (0..linear.ranges.len()).map(|it| (f64::from(it == 0), linear.scaled_range(it), &[][..]));
@@ -50,8 +46,8 @@ impl Linear {
         self.highs.set_column_range(column, self.scaled_range(column))
     }
 
-    pub fn add_rows(&mut self, rows: Vec<Row>) -> Result<()> {
-        let scaled = |row: &Row| {
+    pub fn add_rows(&mut self, rows: Vec<IntegerRow>) -> Result<()> {
+        let scaled = |row: &IntegerRow| {
             let divisor = self.scale(row.terms[0].0);
             let terms =
                 row.terms.iter().map(|&(column, factor)| (column, factor as f64 * self.scale(column) / divisor));
@@ -89,38 +85,29 @@ impl Linear {
 
     /// The bound that any `duals` prove.
     pub fn bound(&self, duals: &[f64]) -> Cost {
-        let grains = self.lagrangian(duals, GRAIN).map_or(i128::MIN, |grains| -(-grains).div_euclid(GRAIN));
-        grains.clamp(self.ranges[0].0.into(), Cost::MAX.into()) as Cost
+        self.lagrangian(duals, DualBound::GRAIN).max(self.ranges[0].0)
     }
 
     /// After an infeasible solve: whether the solver's ray proves that.
     pub fn proves_infeasibility(&mut self) -> bool {
         let Some(ray) = self.highs.dual_ray() else { return false };
-        let proves = |sign: f64| self.lagrangian(&ray.iter().map(|dual| sign * dual).collect_vec(), 0) > Some(0);
+        let proves = |sign: f64| self.lagrangian(&ray.iter().map(|dual| sign * dual).collect_vec(), 0) > 0;
         proves(1.0) || proves(-1.0)
     }
 
-    /// `yb + Σ min (c − yA)x` in grains, where column 0 has the given `cost`. `None` on overflow.
-    fn lagrangian(&self, duals: &[f64], cost: i128) -> Option<i128> {
-        let (mut reduced, mut total) = (vec![0; self.ranges.len()], 0_i128);
-        reduced[0] = cost;
+    /// The bound if column 0 costs so many `grains`.
+    fn lagrangian(&self, duals: &[f64], grains: i128) -> Cost {
+        let (mut reduced, mut bound) = (vec![Some(0); self.ranges.len()], DualBound::ZERO);
+        reduced[0] = Some(grains);
         for (row, dual) in self.rows.iter().zip(duals).filter(|(_, dual)| **dual != 0.0) {
-            let dual = (dual * self.unit / self.scale(row.terms[0].0) * GRAIN as f64) as i128;
-            let dual = match row.sense {
-                Sense::AtMost => dual.min(0),
-                Sense::Equal => dual,
-                Sense::AtLeast => dual.max(0),
-            };
-            total = total.checked_add(dual.checked_mul(row.right.into())?)?;
+            let range = [Sense::AtMost, Sense::AtLeast].map(|open| (row.sense != open).then_some(row.right));
+            let dual = bound.add_row(dual * self.unit / self.scale(row.terms[0].0), range.into());
             for &(column, factor) in &row.terms {
-                reduced[column] = reduced[column].checked_sub(dual.checked_mul(factor.into())?)?;
+                reduced[column] =
+                    reduced[column].and_then(|cost: i128| cost.checked_sub(dual.checked_mul(factor.into())?));
             }
         }
-        let least =
-            |cost: i128, (lower, upper): (Cost, Cost)| cost.checked_mul(if cost > 0 { lower } else { upper }.into());
-        reduced
-            .into_iter()
-            .zip(&self.ranges)
-            .try_fold(total, |total, (cost, &range)| total.checked_add(least(cost, range)?))
+        reduced.into_iter().zip(&self.ranges).for_each(|(cost, &range)| bound.add_column(cost, range));
+        bound.value()
     }
 }

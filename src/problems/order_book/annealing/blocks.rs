@@ -1,6 +1,6 @@
 //! What the local search needs to know of a problem.
 
-use crate::problems::order_book::{Operation, OrderBook};
+use crate::problems::order_book::{BookData, Operation};
 use crate::run::Cost;
 
 /// How one problem runs a block: a lot, numbered as its product, or a whole order.
@@ -13,7 +13,7 @@ pub trait Blocks: Sync {
     /// Whether [`Block::fixed`] has an effect.
     const HAS_FIXED: bool = false;
 
-    fn book(&self) -> &OrderBook;
+    fn book(&self) -> &BookData;
 
     /// Runs `block` from `clock`, and tells `complete` of each order that `finishes` in it, with the time.
     fn run(

@@ -4,7 +4,7 @@
 //! weight gradually, so that being nearly on time counts for something.
 
 use crate::problems::order_book::cost::{Aggregate, OrderCost};
-use crate::problems::order_book::{OrderBook, Rule};
+use crate::problems::order_book::{BookData, Rule};
 use crate::run::Cost;
 
 /// A late order loses a mean weight over this part of the time from one completion to the next.
@@ -44,7 +44,7 @@ pub struct Penalties {
 
 impl Penalties {
     /// For a search that has to beat the cost `best`.
-    pub fn new(book: &OrderBook, best: Cost) -> Self {
+    pub fn new(book: &BookData, best: Cost) -> Self {
         let linear = |due: Cost, weight: Cost| Penalty { due, jump: 0.0, slope: weight as f64, cap: f64::INFINITY };
         let slope = mean_weight(book) / (RAMP * busy_time(book) / book.orders.len() as f64);
         let penalty = |order: usize| match (book.aggregate(), book.order_cost(order)) {
@@ -57,7 +57,7 @@ impl Penalties {
         Self { by_order: (0..book.orders.len()).map(penalty).collect(), threshold: Self::threshold(book, best) }
     }
 
-    pub fn threshold(book: &OrderBook, best: Cost) -> f64 {
+    pub fn threshold(book: &BookData, best: Cost) -> f64 {
         match (book.aggregate(), book.objective.is_maximised()) {
             (Aggregate::Max, _) => 0.5,
             (_, true) => (best + book.orders.iter().map(|order| order.weight).sum::<Cost>()) as f64 - 0.5,
@@ -67,17 +67,17 @@ impl Penalties {
 }
 
 /// What a typical move changes: the loss of an order, or its delay by one of the book's `blocks`.
-pub fn typical_change(book: &OrderBook, blocks: usize) -> f64 {
+pub fn typical_change(book: &BookData, blocks: usize) -> f64 {
     let delay = busy_time(book) / blocks as f64 * (book.orders.len() as f64 / blocks as f64).max(1.0).sqrt();
     mean_weight(book) * if book.objective.is_maximised() { 1.0 } else { delay }
 }
 
-fn mean_weight(book: &OrderBook) -> f64 {
+fn mean_weight(book: &BookData) -> f64 {
     book.orders.iter().map(|order| order.weight).sum::<Cost>().max(1) as f64 / book.orders.len() as f64
 }
 
 /// About how long a schedule takes.
-fn busy_time(book: &OrderBook) -> f64 {
+fn busy_time(book: &BookData) -> f64 {
     let has_two_machines = book.rule == Rule::FlowShop;
     book.horizon.max(1) as f64 / if has_two_machines { 2.0 } else { 1.0 }
 }

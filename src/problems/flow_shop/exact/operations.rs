@@ -1,10 +1,12 @@
 //! The recursion on the operations done. They fix when machine 1 is free, and a label's time is when machine 2 is.
 
-use super::FlowShop;
+use crate::methods::beam_search::{DynamicProgram, Rank, Visitor};
 use crate::methods::bit_set::BitSet;
+use crate::problems::flow_shop::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::problems::order_book::bound::Remainder;
-use crate::problems::order_book::general::{Dominance, Dominances, Transition, Transitions, Visitor};
+use crate::problems::order_book::cost::Aggregate;
+use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
 use crate::run::{Cost, Stopped};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -17,13 +19,18 @@ pub struct State {
 }
 
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum Decision {
     Operation(u32),
     /// All that is left of this lot, as fast as it can run.
     Rest(u32),
 }
 
-impl FlowShop<'_> {
+pub struct OperationsLeft<'a> {
+    pub shop: &'a Shop<'a>,
+    pub rules: Dominances,
+}
+
+impl OperationsLeft<'_> {
     /// The operations of `lot` that are `left`, in the sequence that ends soonest.
     fn fastest_rest(&self, lot: usize, left: &BitSet) -> Vec<usize> {
         let operations = self.shop.operations(lot, self.shop.lots[lot].johnson_sequence());
@@ -41,11 +48,18 @@ impl FlowShop<'_> {
     }
 
     /// Visits each way to go on with `lot`.
-    fn go_on(&self, lot: usize, state: &State, time: Cost, visit: &mut Visitor<'_, Self>) -> Result<(), Stopped> {
+    fn go_on(
+        &self,
+        lot: usize,
+        state: &State,
+        layer: usize,
+        from: Partial<Decision>,
+        visit: &mut Visitor<'_, State, Partial<Decision>>,
+    ) -> Result<(), Stopped> {
         let (book, rest) = (self.shop.book, self.fastest_rest(lot, &state.left));
-        let mut run = |operations: &[usize], step: Step| {
+        let mut run = |operations: &[usize], step: Decision| {
             let mut setups = if state.open.is_some() { [0, 0] } else { self.shop.lots[lot].setups };
-            let (mut next, mut time, mut cost) = (state.clone(), time, None);
+            let (mut next, mut time, mut cost) = (state.clone(), from.resources, None);
             for &operation in operations {
                 let ([first, second], sublot) = (std::mem::take(&mut setups), book.operations[operation]);
                 next.clock += first + sublot.time;
@@ -54,54 +68,80 @@ impl FlowShop<'_> {
                 next.left.remove(operation);
             }
             next.open = (operations.len() < rest.len()).then_some(lot as u32);
-            visit(Transition { state: next, step, layers: operations.len(), time, cost })
+            visit(from.then(step, [layer, operations.len()], next, time, cost))
         };
         if self.rules.has(Dominance::Johnson) && !rest.iter().any(|&operation| self.finishes(operation, &state.left)) {
-            return run(&rest, Step::Rest(lot as u32));
+            return run(&rest, Decision::Rest(lot as u32));
         }
-        rest.iter().try_for_each(|&operation| run(&[operation], Step::Operation(operation as u32)))
+        rest.iter().try_for_each(|&operation| run(&[operation], Decision::Operation(operation as u32)))
     }
 }
 
-impl Transitions for FlowShop<'_> {
+impl DynamicProgram for OperationsLeft<'_> {
     type State = State;
-    type Step = Step;
-
-    fn rules(&self) -> Dominances {
-        self.rules
-    }
-
-    fn root(&self) -> State {
-        State { left: BitSet::full(self.depth()), clock: 0, open: None }
-    }
+    type Label = Partial<Decision>;
+    type Record = Option<Decision>;
+    const ESTIMATES_LATE: bool = true;
 
     fn depth(&self) -> usize {
         self.shop.book.operations.len()
     }
 
-    fn expand(&self, state: &State, time: Cost, visit: &mut Visitor<'_, Self>) -> Result<(), Stopped> {
+    fn record(_: State, label: Self::Label) -> Self::Record {
+        label.decision
+    }
+
+    fn expand(
+        &mut self,
+        state: &State,
+        layer: usize,
+        from: Self::Label,
+        visit: &mut Visitor<'_, State, Self::Label>,
+    ) -> Result<(), Stopped> {
         if let Some(lot) = state.open {
-            return self.go_on(lot as usize, state, time, visit);
+            return self.go_on(lot as usize, state, layer, from, visit);
         }
         let is_left = |&lot: &usize| self.shop.operations(lot, [0]).all(|operation| state.left.contains(operation));
-        (0..self.lots.len()).filter(is_left).try_for_each(|lot| self.go_on(lot, state, time, visit))
+        (0..self.shop.lots.len()).filter(is_left).try_for_each(|lot| self.go_on(lot, state, layer, from, visit))
     }
 
-    fn least_remaining(&self, state: &State, time: Cost) -> Cost {
+    fn estimate_late(&mut self, state: &State, label: &mut Self::Label) -> (Cost, Rank) {
+        let time = label.resources;
         let mounted = state.open.map(|lot| self.shop.lots[lot as usize].product);
-        Remainder::new(self.shop.book, |it| state.left.contains(it), mounted, [state.clock, time]).least_cost()
+        let rest = Remainder::new(self.shop.book, |it| state.left.contains(it), mounted, [state.clock, time]);
+        label.estimate_with(rest.least_cost(), time)
+    }
+}
+
+impl Labelling<Decision> for OperationsLeft<'_> {
+    fn aggregate(&self) -> Aggregate {
+        self.shop.book.aggregate()
     }
 
-    fn sequence_of(&self, steps: &[Step]) -> Sequence {
+    fn root(&self) -> (State, Cost) {
+        (State { left: BitSet::full(self.depth()), clock: 0, open: None }, 0)
+    }
+
+    fn sequence_of(&self, steps: &[Decision]) -> Sequence {
         let (mut sequence, mut left) = (Vec::new(), BitSet::full(self.depth()));
         for &step in steps {
             let operations = match step {
-                Step::Operation(operation) => vec![operation as usize],
-                Step::Rest(lot) => self.fastest_rest(lot as usize, &left),
+                Decision::Operation(operation) => vec![operation as usize],
+                Decision::Rest(lot) => self.fastest_rest(lot as usize, &left),
             };
             operations.iter().for_each(|&operation| left.remove(operation));
             sequence.extend(operations);
         }
         sequence
     }
+}
+
+#[cfg(test)]
+#[test]
+fn each_rule_keeps_the_optimum_on_and_off() {
+    use crate::problems::order_book::labelling::testing::{assert_rules_keep_the_optimum, for_small_books};
+    for_small_books(&crate::problems::flow_shop::TOOLBOX, |loaded, book| {
+        let shop = &Shop::new(book);
+        assert_rules_keep_the_optimum(loaded, &[Dominance::Johnson], |rules| OperationsLeft { shop, rules });
+    });
 }

@@ -3,17 +3,17 @@
 
 use itertools::Itertools;
 
-use crate::problems::order_book::{OrderBook, Sequence};
+use crate::problems::order_book::{PlainBook, Sequence};
 use crate::run::{Cost, Run};
 
-pub fn solve(book: &OrderBook, run: &Run<Sequence>) {
+pub fn solve(book: &PlainBook, run: &Run<Sequence>) {
     let (sequence, lateness) = by_due_dates(book);
     run.offer(sequence);
     run.raise_bound(lateness);
 }
 
 /// An optimal schedule and its lateness. The largest lateness of the orders is that of their operations.
-pub fn by_due_dates(book: &OrderBook) -> (Sequence, Cost) {
+pub fn by_due_dates(book: &PlainBook) -> (Sequence, Cost) {
     let due = |operation: usize| book.orders[book.operations[operation].order].due;
     // A lot is due when it must end for all of its sublots to be on time.
     let lot = |product: usize| {
