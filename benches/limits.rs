@@ -1,4 +1,4 @@
-//! Time and memory limits at large sizes: `cargo bench --bench limits -- [scale] [methods]`.
+//! Time and memory limits at large sizes: `cargo bench --bench limits -- [scale] [methods] [tables]`.
 
 mod common;
 
@@ -36,12 +36,46 @@ fn main() {
     if is_wanted("methods") {
         LARGE.into_iter().for_each(every_method_in_two_seconds);
     }
+    if is_wanted("tables") {
+        large_tables();
+    }
 }
 
 /// The system refuses any allocation beyond 500 MB.
-fn auto_under_a_cap(recipe: &str) {
+fn capped_lotwise() -> Command {
     let mut capped = Command::new("sh");
     capped.args(["-c", r#"ulimit -d 488281 && exec "$@""#, "sh"]).arg(lotwise().get_program());
+    capped
+}
+
+fn large_tables() {
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let write = |name: &str, header: &str, rows: usize, row: &dyn Fn(usize) -> String| {
+        let text = (0..rows).fold(format!("{header}\n"), |text, index| text + &row(index) + "\n");
+        std::fs::write(folder.path().join(name), text).expect("it can be written");
+    };
+    let line = |line: usize| format!("O{},P{},{}", line / 4, line * 7919 % 2000, line % 7 + 1);
+    write("few.csv", "order,product,quantity", 4000, &line);
+    write("many.csv", "order,product,quantity", 200_000, &line);
+    write("any.csv", "from,to,time", 1, &|_| "*,*,60".to_owned());
+    let products: String = (0..5000).map(|product| format!(",P{product}")).collect();
+    write("grid.csv", &format!("order{products}"), 8000, &|order| {
+        format!("O{order}{}3{}", ",".repeat(order % 5000 + 1), ",".repeat(4999 - order % 5000))
+    });
+    for arguments in [
+        "solve few.csv --problem interleaved --changeovers any.csv LIMITS",
+        "inspect grid.csv",
+        "compare many.csv LIMITS",
+        "solve many.csv -o plan.xlsx LIMITS",
+    ] {
+        let flags = arguments.replace("LIMITS", "--time-limit 5 --memory-limit 500MB") + " --setup 30 --json --quiet";
+        let run = measure(capped_lotwise().current_dir(folder.path()).args(flags.split(' ')));
+        println!("{arguments}: {:.2} s, {:.0} MB", run.seconds, run.megabytes);
+    }
+}
+
+fn auto_under_a_cap(recipe: &str) {
+    let mut capped = capped_lotwise();
     capped.arg("solve").arg(generate(recipe)).args([
         "--time-limit",
         "5",

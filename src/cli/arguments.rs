@@ -8,7 +8,7 @@ use clap::Args;
 use serde_json::Value;
 
 use super::table_flags::TableFlags;
-use super::{Console, process};
+use super::{Console, process, watchdog};
 use crate::driver::{Instance, Settings};
 use crate::input::{self, Document};
 use crate::run::{Error, Result, ensure_writable};
@@ -24,18 +24,32 @@ pub struct InstanceArguments {
 impl InstanceArguments {
     /// Reads the instance and shows its warnings.
     pub fn read(&self, console: &Console) -> Result<Instance> {
-        self.read_with_document(console).map(|(instance, _)| instance)
+        self.load(&self.document(console)?, console)
     }
 
-    /// As [`Self::read`], with the text of the instance's file.
-    pub fn read_with_document(&self, console: &Console) -> Result<(Instance, String)> {
-        let options = self.flags.options();
-        let document = Document::read(&self.file, &options)?;
+    /// As [`Self::read`], but the process ends at a limit of the `settings` or at Ctrl-C. A host has read the instance
+    /// before, and stops this process itself.
+    pub fn read_within(&self, settings: &Settings, console: &Console) -> Result<Instance> {
+        match console.is_relayed {
+            true => self.read(console),
+            false => watchdog::within_limits(&self.file, settings, console, || self.read(console)),
+        }
+        .inspect(|_| process::release_memory())
+    }
+
+    /// The first half of [`Self::read`].
+    pub fn document(&self, console: &Console) -> Result<Document> {
+        let document = Document::read(&self.file, &self.flags.options())?;
         document.warnings.iter().for_each(|warning| console.warn(warning));
-        let instance = document.load(&self.file, &options)?;
+        Ok(document)
+    }
+
+    /// The second half of [`Self::read`].
+    pub fn load(&self, document: &Document, console: &Console) -> Result<Instance> {
+        let instance = document.load(&self.file, &self.flags.options())?;
         let own = &instance.warnings()[document.warnings.len()..];
         own.iter().for_each(|warning| console.warn(&format!("{}: {warning}", self.file.display())));
-        Ok((instance, document.text))
+        Ok(instance)
     }
 
     /// Reads a result, a bare schedule or a schedule table.

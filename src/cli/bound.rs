@@ -26,7 +26,7 @@ pub struct Bound {
 impl Bound {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let settings = Settings { model: self.model, solver: self.solver, ..self.limits.settings(console) };
-        let instance = self.instance.read(console)?;
+        let instance = self.instance.read_within(&self.limits.settings(console), console)?;
         let table = instance.bounds(&settings)?;
         console.show(&table, || Ok(format!("{}\n{}", summary::heading(&instance), text(&table, &instance))))?;
         Ok(Exit::Done)

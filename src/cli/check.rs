@@ -63,7 +63,10 @@ impl Check {
         }
         self.instance.ensure_outputs_beside(self.start.iter().chain([&self.schedule]), &self.output)?;
         let table = self.output.as_deref().map(TableFormat::of).transpose()?.flatten();
-        let instance = self.instance.read(console)?;
+        let instance = self.instance.read_within(&self.limits.settings(console), console)?;
+        table
+            .zip(self.output.as_ref())
+            .map_or(Ok(()), |(table, path)| table.ensure_room(instance.loaded.workload().lines, path))?;
         let in_schedule = |error: Error| error.at(self.schedule.display());
         let (verdict, schedule) = if self.model.model.is_some() {
             let text = input::read_text(&self.schedule).map_err(in_schedule)?;

@@ -33,7 +33,7 @@ choices!(Returns { Skip = "skip": "They are left out", Net = "net": "They are ta
 
 choices!(TimeUnit { Seconds = "s", Minutes = "min", Hours = "h", Days = "d" });
 
-choices!(DateOrder { Dmy = "dmy", Mdy = "mdy" });
+choices!(DateOrder { Dmy = "dmy", Mdy = "mdy", Ymd = "ymd" });
 
 choices!(Layout {
     Lines = "lines": "An order, a product and a quantity",

@@ -3,13 +3,15 @@
 use std::time::Instant;
 
 use clap::Args;
+use indexmap::IndexMap;
 use serde::Serialize;
-use serde_json::Value;
+use serde::de::IgnoredAny;
+use serde_json::value::{RawValue, to_raw_value};
 
 use super::arguments::{InstanceArguments, LimitArguments};
-use super::{Console, Exit};
+use super::{Console, Exit, process};
 use crate::contract::{Overrides, parse_json};
-use crate::driver::{Instance, Settings, Status, StoppedBy, find_problem};
+use crate::driver::{Instance, Schedule, Settings, SolutionWith, Status, StoppedBy, find_problem};
 use crate::problems::order_book::Rule;
 use crate::run::{Error, Number, Result, columns};
 
@@ -45,6 +47,7 @@ struct Comparison {
     results: Vec<Row>,
     /// The ways that do not have the objective.
     skipped: Vec<&'static str>,
+    unused_columns: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -59,21 +62,35 @@ struct Row {
     difference_percent: Option<f64>,
     seconds: f64,
     stopped_by: StoppedBy,
-    #[serde(skip)]
-    schedule: Option<Value>,
 }
 
 impl Compare {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let settings = self.limits.settings(console);
-        let (given, document) = self.instance.read_with_document(console)?;
-        let ways = load_ways(&given, &document).map_err(|error| error.at(self.instance.file.display()))?;
-        let mut results: Vec<Row> = Vec::new();
-        for (index, (way, instance)) in ways.iter().enumerate() {
+        let given = self.instance.read_within(&settings, console)?;
+        let in_file = |error: Error| error.at(self.instance.file.display());
+        let (objective, summary) = (given.loaded.objective(), given.loaded.summary());
+        let (mut fields, unused_columns) = (fields_of(&given).map_err(in_file)?, given.account.unused_columns());
+        drop(given);
+        let has_objective = |way: &Way| find_problem(way.problem).is_ok_and(|it| it.objectives().contains(&objective));
+        let ways: Vec<Way> = WAYS.into_iter().filter(has_objective).collect();
+
+        // One way is loaded at a time, and no schedule becomes JSON, so each has about the memory that `solve` would.
+        let (mut results, mut earlier) = (Vec::new(), Vec::new());
+        for (index, &way) in ways.iter().enumerate() {
+            let started = Instant::now();
             let left = settings.time_limit.saturating_sub(console.started.elapsed());
             let time_limit = left / (ways.len() - index) as u32;
-            let start = best_start(instance, &results);
-            results.push(solve(*way, instance, &Settings { time_limit, start, started: None, ..settings.clone() })?);
+            fields.insert("setup_saving".to_owned(), to_raw_value(&way.setup_saving).map_err(Error::internal)?);
+            let overrides = Overrides { problem: Some(way.problem.to_owned()), objective: Some(objective) };
+            let instance = Instance::load(&serde_json::to_string(&fields).map_err(Error::internal)?, &overrides);
+            process::release_memory();
+            // With the earlier schedules as starts, a freer way never looks worse.
+            let settings =
+                Settings { time_limit, earlier: earlier.clone(), started: Some(started), ..settings.clone() };
+            let solution = instance.map_err(in_file)?.solve_lazily(&settings)?;
+            results.push(Row::new(way, &solution, started));
+            earlier.extend(solution.schedule.as_ref().map(Schedule::detached));
         }
         let reference = results[0].value.map(Number::to_f64).filter(|&value| value != 0.0);
         for row in &mut results {
@@ -83,65 +100,36 @@ impl Compare {
         let is_skipped = |name: &&str| results.iter().all(|row| row.way.name != *name);
         let skipped = WAYS.iter().map(|way| way.name).filter(is_skipped).collect();
         let comparison =
-            Comparison { objective: given.objective().to_owned(), reference: WAYS[0].name, results, skipped };
-        console.show(&comparison, || Ok(comparison.text(&given))).map(|()| Exit::Done)
+            Comparison { objective: objective.to_string(), reference: WAYS[0].name, results, skipped, unused_columns };
+        console.show(&comparison, || Ok(comparison.text(&summary))).map(|()| Exit::Done)
     }
 }
 
-/// The book under each way that has its objective.
-fn load_ways(given: &Instance, document: &str) -> Result<Vec<(Way, Instance)>> {
+/// The fields of a book that every way can take. They stay text, which takes a tenth of the room of a tree.
+fn fields_of(given: &Instance) -> Result<IndexMap<String, Box<RawValue>>> {
     if WAYS.iter().all(|way| way.problem != given.problem()) {
         return Err(Error::input(format!("`compare` takes an order book on one machine, not `{}`", given.problem())));
     }
-    let objective = given.loaded.objective();
-    let mut document: Value = parse_json(document)?;
-    if document.get("changeovers").and_then(Value::as_array).is_some_and(|listed| !listed.is_empty()) {
-        return Err(Error::input(
-            "`compare` needs setups that do not depend on the sequence; remove the `changeovers`",
-        ));
-    }
-    let mut ways = Vec::new();
-    for way in WAYS {
-        if find_problem(way.problem)?.objectives().contains(&objective) {
-            document["setup_saving"] = way.setup_saving.into();
-            let overrides = Overrides { problem: Some(way.problem.to_owned()), objective: Some(objective) };
-            ways.push((way, Instance::load(&document.to_string(), &overrides)?));
+    let fields: IndexMap<String, Box<RawValue>> = parse_json(&given.text)?;
+    let listed = fields.get("changeovers").map(|list| parse_json::<Vec<IgnoredAny>>(list.get())).transpose()?;
+    match listed.is_none_or(|listed| listed.is_empty()) {
+        true => Ok(fields),
+        false => {
+            Err(Error::input("`compare` needs setups that do not depend on the sequence; remove the `changeovers`"))
         }
     }
-    Ok(ways)
 }
 
-/// The best earlier schedule that `instance` allows too, so that a freer way never looks worse.
-fn best_start(instance: &Instance, earlier: &[Row]) -> Option<Value> {
-    let allowed = earlier.iter().filter_map(|row| {
-        let schedule = row.schedule.as_ref()?;
-        instance.check(schedule).ok().filter(|verdict| verdict.valid).map(|verdict| (verdict.value, schedule))
-    });
-    let best = match instance.loaded.objective().is_maximised() {
-        true => allowed.max_by_key(|&(value, _)| value),
-        false => allowed.min_by_key(|&(value, _)| value),
-    };
-    best.map(|(_, schedule)| schedule.clone())
-}
-
-fn solve(way: Way, instance: &Instance, settings: &Settings) -> Result<Row> {
-    let started = Instant::now();
-    let solution = instance.solve(settings)?;
-    Ok(Row {
-        way,
-        status: solution.status,
-        value: solution.value,
-        bound: solution.bound,
-        gap: solution.gap,
-        difference_percent: None,
-        seconds: started.elapsed().as_secs_f64(),
-        stopped_by: solution.stopped_by,
-        schedule: solution.schedule,
-    })
+impl Row {
+    fn new(way: Way, solution: &SolutionWith<Schedule>, started: Instant) -> Self {
+        let SolutionWith { status, value, bound, gap, stopped_by, .. } = *solution;
+        let seconds = started.elapsed().as_secs_f64();
+        Self { way, status, value, bound, gap, difference_percent: None, seconds, stopped_by }
+    }
 }
 
 impl Comparison {
-    fn text(&self, instance: &Instance) -> String {
+    fn text(&self, summary: &str) -> String {
         let cell = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
         let header = ["processing", "status", "value", "bound", "gap", "difference", "seconds"].map(str::to_owned);
         let rows = self.results.iter().map(|row| {
@@ -156,7 +144,7 @@ impl Comparison {
             ]
         });
         let table = columns(&[header.to_vec()].into_iter().chain(rows).collect::<Vec<_>>(), &[2, 3, 4, 5, 6]);
-        let (summary, objective) = (instance.loaded.summary(), &self.objective);
+        let objective = &self.objective;
         let skipped: String =
             self.skipped.iter().map(|name| format!("{name} has no objective {objective}.\n")).collect();
         format!("{objective}: {summary}\n\n{table}\nDifferences are from the value of {}.\n{skipped}", self.reference)

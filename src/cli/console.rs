@@ -18,7 +18,7 @@ pub struct Console {
     pub verbose: bool,
     is_live: bool,
     /// Warnings and progress go to a host program, not to a person.
-    is_relayed: bool,
+    pub is_relayed: bool,
 }
 
 impl Console {

@@ -29,8 +29,8 @@ impl Convert {
             return Err(Error::input("`convert` writes JSON, so name the file X.json").at(path.display()));
         }
         self.instance.ensure_outputs(&self.output)?;
-        let (instance, text) = self.instance.read_with_document(console)?;
-        let mut document: Value = parse_json(&text)?;
+        let instance = self.instance.read(console)?;
+        let mut document: Value = parse_json(&instance.text)?;
         document["problem"] = instance.problem().into();
         if self.instance.flags.options().objective.is_some() {
             document["objective"] = instance.objective().into();

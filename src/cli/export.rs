@@ -44,7 +44,7 @@ impl Export {
         }
         let format = Format::of(&self.output)?;
         self.instance.ensure_outputs_beside(&self.start, self.warm_start.iter().chain([&self.output]))?;
-        let instance = self.instance.read(console)?;
+        let instance = self.instance.read_within(&self.limits.settings(console), console)?;
         settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;
         let mut model = instance.loaded.model(&settings)?;
         if self.relax {

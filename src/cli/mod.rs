@@ -11,6 +11,8 @@ mod convert;
 mod example;
 mod export;
 mod generate;
+mod host_files;
+mod inspect;
 mod methods;
 mod process;
 mod report;
@@ -19,10 +21,10 @@ mod serve;
 mod solve;
 mod study;
 mod table_flags;
+mod verify;
+mod watchdog;
 
 use std::ffi::OsString;
-mod verify;
-
 use std::time::Instant;
 
 use clap::{Parser, Subcommand};
@@ -63,6 +65,8 @@ enum Command {
     /// Make a seeded instance by a paper's recipe
     #[command(subcommand, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     Generate(generate::Generate),
+    /// Show how each sheet and column of a table is read
+    Inspect(inspect::Inspect),
     /// Write a table as an instance file
     Convert(convert::Convert),
     /// Solve one order book under each processing rule, side by side
@@ -132,6 +136,9 @@ fn run_for_host(arguments: Vec<String>, launcher: &Launcher) -> Result<Exit> {
 }
 
 fn dispatch(command: Command, console: &Console, launcher: &Launcher) -> Result<Exit> {
+    if matches!(command, Command::Convert(_) | Command::Generate(_) | Command::Example(_) | Command::Report(_)) {
+        process::end_at_interrupt();
+    }
     match command {
         Command::Solve(command) => command.run(console),
         Command::Bound(command) => command.run(console),
@@ -139,6 +146,7 @@ fn dispatch(command: Command, console: &Console, launcher: &Launcher) -> Result<
         Command::Check(command) => command.run(console),
         Command::Verify(command) => command.run(console),
         Command::Generate(command) => command.run(console),
+        Command::Inspect(command) => command.run(console),
         Command::Convert(command) => command.run(console),
         Command::Compare(command) => command.run(console),
         Command::Study(command) => command.run(console, launcher),

@@ -1,18 +1,26 @@
 //! `lotwise serve`: commands one after the other in one process, for a host such as Python. Whatever a solver does
 //! to this process, the host lives on.
 //!
-//! Each line of standard input is a JSON list of arguments. A command prints to standard output as always. Its
+//! Each line of standard input is a [`Request`] in JSON. A command prints to standard output as always. Its
 //! warnings, its progress and last its [`Ending`] are relayed on standard error. The end of the input acts as Ctrl-C.
 
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc;
 use std::time::Instant;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::{Exit, console, process};
+use super::{Exit, console, host_files, process};
 use crate::contract::parse_json;
 use crate::run::{Error, ErrorKind, Result, is_process_spent};
+
+#[derive(Deserialize)]
+struct Request {
+    arguments: Vec<String>,
+    /// Names among the arguments, each with its content.
+    files: Vec<(PathBuf, String)>,
+}
 
 #[derive(Serialize)]
 struct Ending {
@@ -32,7 +40,9 @@ pub fn serve(run: impl Fn(Vec<String>) -> Result<Exit>) -> Exit {
     });
     for request in requests {
         let started = Instant::now();
-        let (exit, error) = match parse_json(&request).and_then(&run) {
+        let parsed = parse_json::<Request>(&request);
+        drop(request);
+        let (exit, error) = match parsed.and_then(|it| host_files::with(it.files, || run(it.arguments))) {
             Ok(exit) => (exit, None),
             Err(error) => (Exit::of(&error), Some(error)),
         };

@@ -1,17 +1,19 @@
 //! `lotwise solve`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::arguments::{InstanceArguments, LimitArguments, ModelArguments};
-use super::{Console, Exit};
+use super::{Console, Exit, process};
 use crate::driver::{Instance, Schedule, Settings, SolutionWith};
 use crate::milp::{Export, Format};
+use crate::report::gantt::ChartFormat;
 use crate::report::tables::TableFormat;
 use crate::report::trace::TraceFormat;
-use crate::report::{gantt, json, summary};
-use crate::run::{Result, write_atomically};
+use crate::report::{json, summary};
+use crate::run::{Error, Result, write_atomically};
 
 #[derive(Args)]
 pub struct Solve {
@@ -59,13 +61,17 @@ impl Solve {
         let table = self.output.as_deref().map(TableFormat::of).transpose()?.flatten();
         let orders = with_format(&self.orders, TableFormat::required)?;
         let trace = with_format(&self.trace, TraceFormat::of)?;
+        let chart = with_format(&self.gantt, ChartFormat::of)?;
         let master = with_format(&self.export_master, Format::of)?;
         // The result may replace the start, since it is never worse.
         let start = self.start.iter().filter(|&start| Some(start) != self.output.as_ref());
         let outputs = [&self.output, &self.orders, &self.gantt, &self.trace, &self.export_master].into_iter().flatten();
         self.instance.ensure_outputs_beside(start, outputs.chain(&self.certificate))?;
 
-        let instance = self.instance.read(console)?;
+        let instance = self.instance.read_within(&settings, console)?;
+        let workload = instance.loaded.workload();
+        table.zip(self.output.as_ref()).map_or(Ok(()), |(table, path)| table.ensure_room(workload.lines, path))?;
+        orders.map_or(Ok(()), |(path, format)| format.ensure_room(workload.orders, path))?;
         // Writing a huge schedule takes about as long as reading its instance.
         settings.time_limit -= console.started.elapsed().min(settings.time_limit / 2);
         settings.method.clone_from(&self.method);
@@ -75,19 +81,26 @@ impl Solve {
         settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;
         settings.final_master = master.map(|_| Default::default());
         let solution = instance.solve_lazily(&settings)?;
+        process::release_memory();
 
-        // Whichever output fails, the others still get the result.
+        // Whichever output fails, the others still get the result. Those that take little memory come first.
         let solved = Solved { instance: &instance, solution: &solution, console };
-        let outcomes = [
-            Some(console.print(&if console.json { solved.json() } else { summary::whole(&instance, &solution) })),
-            self.output.as_ref().map(|path| solved.save(path, table)),
-            orders.map(|(path, format)| solved.save_orders(path, format)),
-            self.gantt.as_ref().map(|path| solved.draw(path)),
-            self.certificate.as_ref().map(|path| solved.write_certificate(path)),
-            trace.map(|(path, format)| solved.write_trace(path, format)),
-            master.map(|(path, format)| solved.write_master(&settings, path, format)),
+        let outputs: [&dyn Fn() -> Option<Result<()>>; 7] = [
+            &|| Some(console.print(&if console.json { solved.json() } else { summary::whole(&instance, &solution) })),
+            &|| self.certificate.as_ref().map(|path| solved.write_certificate(path)),
+            &|| trace.map(|(path, format)| solved.write_trace(path, format)),
+            &|| orders.map(|(path, format)| solved.save_orders(path, format)),
+            &|| self.output.as_ref().map(|path| solved.save(path, table)),
+            &|| master.map(|(path, format)| solved.write_master(&settings, path, format)),
+            &|| chart.map(|(path, format)| solved.draw(path, format)),
         ];
-        outcomes.into_iter().flatten().collect::<Result<()>>().map(|()| Exit::Done)
+        let broken = |_| Some(Err(Error::internal("an output could not be made")));
+        let outcomes =
+            outputs.into_iter().filter_map(|write| catch_unwind(AssertUnwindSafe(write)).unwrap_or_else(broken));
+        let mut failures: Vec<Error> = outcomes.filter_map(Result::err).collect();
+        let last = failures.pop();
+        failures.iter().for_each(|failure| console.error(failure));
+        last.map_or(Ok(Exit::Done), Err)
     }
 }
 
@@ -122,9 +135,9 @@ impl Solved<'_> {
         write_atomically(path, |file| format.write_orders(self.instance, schedule, file))
     }
 
-    fn draw(&self, path: &Path) -> Result<()> {
+    fn draw(&self, path: &Path, format: ChartFormat) -> Result<()> {
         let Some(schedule) = &self.solution.schedule else { return self.skip(path, "there is no schedule to draw") };
-        let picture = gantt::draw(path, self.instance, schedule, summary::one_line(self.instance, self.solution));
+        let picture = format.draw(self.instance, schedule, summary::one_line(self.instance, self.solution));
         write_atomically(path, |file| file.write_all(picture.as_bytes()))
     }
 

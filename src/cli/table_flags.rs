@@ -77,7 +77,7 @@ pub struct TableFlags {
     /// Days without work, such as 2027-01-06,2027-12-24..2027-12-31
     #[arg(long, value_name = "DATE,..", help_heading = TIME)]
     closed: Vec<String>,
-    /// Whether 01/06/2027 has the day or the month first [default: as the other dates show]
+    /// Whether 01/06/27 has the day, the month or the year first [default: as the heading or the other dates show]
     #[arg(long, hide_short_help = true, help_heading = TIME)]
     date_order: Option<DateOrder>,
 
@@ -149,7 +149,7 @@ impl TableFlags {
             pots_per_furnace: flags.pots_per_furnace,
             single_job_batches: flags.single_job_batches,
             new_pot_from: flags.new_pot_from,
-            in_memory: Vec::new(),
+            in_memory: super::host_files::current(),
         }
     }
 }

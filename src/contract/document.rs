@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeOwned};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::Objective;
+use super::{Objective, with_ids_as_text};
 use crate::run::{Error, Result, printable, unknown_name};
 
 /// The version of instance and result files.
@@ -94,7 +94,8 @@ impl<'a> IdIndex<'a> {
 
 /// Reads JSON text; an error names the field, the line and the column.
 pub fn parse_json<T: DeserializeOwned>(text: &str) -> Result<T> {
-    let mut deserializer = serde_json::Deserializer::from_str(text);
+    let text = with_ids_as_text(text);
+    let mut deserializer = serde_json::Deserializer::from_str(&text);
     let parsed = serde_path_to_error::deserialize(&mut deserializer).map_err(explain)?;
     deserializer.end().map_err(|cause| Error::input(format!("not valid JSON: {cause}")))?;
     Ok(parsed)

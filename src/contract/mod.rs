@@ -1,5 +1,7 @@
 //! What a problem implements, so that one driver can serve them all.
 
+pub mod account;
+mod bare_ids;
 pub mod changeovers;
 mod chart;
 mod condition;
@@ -10,11 +12,12 @@ mod time;
 mod timetable;
 mod toolbox;
 
+pub use bare_ids::with_ids_as_text;
 pub use chart::{Bar, BarKind, Chart, Lane, Subject};
 pub use condition::Condition;
 pub use document::{FORMAT, Id, Overrides, parse_json};
 pub use objective::Objective;
 pub use rules::{Reading, Rules};
 pub use time::{Calendar, CalendarEntry, DAY, Edge, Moment, TimeUnit, Timescale};
-pub use timetable::{Delivery, Entry, Overview, Timetable};
+pub use timetable::{Delivery, Due, Entry, Overview, Timetable, Workload};
 pub use toolbox::{Demand, Formulator, Method, Model, Recipe, Scope, Toolbox};

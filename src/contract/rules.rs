@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Chart, Condition, Objective, Overview, Timetable};
+use super::{Chart, Condition, Objective, Overview, Timetable, Workload};
 use crate::run::{Cost, Result, Run, Units, Violation};
 
 /// A schedule read from a user's document, or the rules that it breaks.
@@ -28,6 +28,8 @@ pub trait Rules: Send + Sync + 'static {
 
     /// The size in words, such as "5 orders, 5 products, 13 operations".
     fn summary(&self) -> String;
+
+    fn workload(&self) -> Workload;
 
     /// The size as tables group by it, such as "5x5".
     fn size_class(&self) -> String;

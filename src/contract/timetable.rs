@@ -1,6 +1,6 @@
 //! A schedule as planners ask for it, apart from the file that it goes to.
 
-use super::Moment;
+use super::{Moment, Timescale};
 use crate::run::Number;
 
 /// A table whose rows are made as they are written.
@@ -34,7 +34,37 @@ pub struct Delivery<'a> {
     pub id: &'a str,
     pub completion: Number,
     pub due: Option<Number>,
+    /// As [`Due::given`].
+    pub due_date: Option<Moment>,
     pub weight: Number,
+}
+
+/// The size of the work, by which a planner sees at once whether the input was read as it was meant.
+pub struct Workload {
+    /// Operations or jobs. A schedule's table has a row for each.
+    pub lines: usize,
+    /// Orders or jobs.
+    pub orders: usize,
+    /// `None` for a foundry.
+    pub pieces: Option<Number>,
+    /// Without setups, on all machines.
+    pub work: Number,
+    /// The first and the last.
+    pub dues: Option<[Due; 2]>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Due {
+    pub time: Number,
+    /// The customer's date. It lies outside the working hours, so `time` alone would lead to another.
+    pub given: Option<Moment>,
+}
+
+impl Due {
+    /// `None` without a calendar.
+    pub fn date(self, timescale: &Timescale) -> Option<Moment> {
+        self.given.or_else(|| timescale.end_date(self.time))
+    }
 }
 
 impl Overview<'_> {
@@ -47,6 +77,10 @@ impl Overview<'_> {
 }
 
 impl Delivery<'_> {
+    pub fn dated_due(&self) -> Option<Due> {
+        self.due.map(|time| Due { time, given: self.due_date })
+    }
+
     /// Negative if the order is early.
     pub fn lateness(&self) -> Option<Number> {
         self.due.map(|due| self.completion.minus(due))

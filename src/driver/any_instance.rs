@@ -9,7 +9,7 @@ use super::loaded::Loaded;
 use super::model_file::{self, AnyModel};
 use super::plan::Plan;
 use super::{Schedule, Settings, SolutionWith, Status, StoppedBy, Verdict};
-use crate::contract::{FORMAT, Objective, Rules};
+use crate::contract::{FORMAT, Objective, Rules, Workload};
 use crate::run::{Number, Outcome, Report, Result, Units, Violation};
 
 /// A [`Loaded`] instance of any problem.
@@ -17,6 +17,7 @@ pub trait AnyInstance: Send + Sync {
     fn objective(&self) -> Objective;
     fn units(&self) -> Units;
     fn summary(&self) -> String;
+    fn workload(&self) -> Workload;
     fn size_class(&self) -> String;
     fn solve(&self, settings: &Settings) -> Result<SolutionWith<Schedule>>;
     /// Checks the names in `settings`, and that their method takes this instance.
@@ -46,6 +47,10 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         self.data.summary()
     }
 
+    fn workload(&self) -> Workload {
+        self.data.workload()
+    }
+
     fn size_class(&self) -> String {
         self.data.size_class()
     }
@@ -55,6 +60,10 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         let plan = Arc::new(Plan::new(self.toolbox, &self.demand(), settings)?);
         if let Some(start) = &settings.start {
             run.offer(self.read_valid(start).map_err(|error| error.at("the start"))?);
+        }
+        let earlier = settings.earlier.iter().filter_map(|schedule| schedule.downcast_ref::<I::Schedule>());
+        for schedule in earlier.filter(|schedule| self.data.check(schedule).is_ok()) {
+            run.offer(schedule.clone());
         }
         if plan.solver().is_none() && plan.options.solver != crate::milp::Solver::default() {
             run.warn(format!("--solver has no effect on method `{}`", plan.method));
@@ -142,6 +151,8 @@ impl<I: Rules> Loaded<I> {
             reason,
             details: report.details,
             warnings: report.warnings,
+            unused_columns: Vec::new(),
+            unused_sheets: Vec::new(),
             schedule,
             trace: report.trace,
         }

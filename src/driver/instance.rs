@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::any_instance::AnyInstance;
 use super::certify::Checker;
 use super::{BoundTable, Schedule, Settings, Solution, SolutionWith, Verdict, Verification, certified, find_problem};
+use crate::contract::account::Account;
 use crate::contract::{CalendarEntry, FORMAT, Objective, Overrides, TimeUnit, Timescale, parse_json};
 use crate::milp::Format;
 use crate::run::{Error, Result};
@@ -21,7 +22,8 @@ pub struct Instance {
     name: Option<String>,
     warnings: Vec<String>,
     /// The instance file, which the checker of certificates reads for itself.
-    text: Arc<str>,
+    pub(crate) text: Arc<str>,
+    pub(crate) account: Arc<Account>,
     pub(crate) timescale: Arc<Timescale>,
     pub(crate) loaded: Arc<dyn AnyInstance>,
 }
@@ -61,6 +63,7 @@ impl Instance {
             name: header.name,
             warnings,
             text: text.into(),
+            account: Arc::default(),
             timescale: Arc::new(timescale),
             loaded,
         })
@@ -106,6 +109,8 @@ impl Instance {
             false => self.loaded.solve(settings)?,
         };
         solution.warnings.splice(..0, self.warnings.iter().cloned());
+        solution.unused_columns = self.account.unused_columns();
+        solution.unused_sheets = self.account.unused_sheets();
         Ok(solution)
     }
 

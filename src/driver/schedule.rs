@@ -1,5 +1,6 @@
 //! A run's best schedule, which stays typed until one of its forms is asked for.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -14,6 +15,11 @@ pub struct Schedule(Arc<dyn AnySchedule>);
 impl Schedule {
     pub(super) fn new<I: Rules>(data: Arc<I>, schedule: I::Schedule) -> Self {
         Self(Arc::new(Typed { data, schedule }))
+    }
+
+    /// The problem's own schedule, which does not keep its instance in memory.
+    pub(crate) fn detached(&self) -> Arc<dyn Any + Send + Sync> {
+        self.0.detached()
     }
 
     pub(crate) fn to_value(&self) -> serde_json::Value {
@@ -52,6 +58,7 @@ impl fmt::Debug for Schedule {
 }
 
 trait AnySchedule: Send + Sync {
+    fn detached(&self) -> Arc<dyn Any + Send + Sync>;
     fn document(&self) -> Box<dyn erased_serde::Serialize + '_>;
     fn describe(&self) -> String;
     fn timetable(&self) -> Timetable<'_>;
@@ -65,6 +72,10 @@ struct Typed<I: Rules> {
 }
 
 impl<I: Rules> AnySchedule for Typed<I> {
+    fn detached(&self) -> Arc<dyn Any + Send + Sync> {
+        Arc::new(self.schedule.clone())
+    }
+
     fn document(&self) -> Box<dyn erased_serde::Serialize + '_> {
         Box::new(self.data.write_schedule(&self.schedule))
     }

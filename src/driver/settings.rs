@@ -1,5 +1,6 @@
 //! What a caller asks of a run.
 
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -37,6 +38,8 @@ pub struct Settings {
     pub interrupt: Arc<AtomicBool>,
     /// When the clock started, if before the call.
     pub(crate) started: Option<Instant>,
+    /// Schedules of the same book under other rules. Those that are valid under its own are starts.
+    pub(crate) earlier: Vec<Arc<dyn Any + Send + Sync>>,
     pub(crate) observer: Option<Observer>,
     pub(crate) final_master: Option<Arc<Mutex<Option<Matrix>>>>,
 }
@@ -58,6 +61,7 @@ impl Default for Settings {
             seed: limits.seed,
             interrupt: limits.interrupt,
             started: None,
+            earlier: Vec::new(),
             observer: None,
             final_master: None,
         }

@@ -107,6 +107,12 @@ pub struct SolutionWith<S> {
     /// What the user should know about the instance or the run.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
+    /// The headers of the columns of the instance's tables that were not used.
+    #[serde(default)]
+    pub unused_columns: Vec<String>,
+    /// The filled sheets of the instance's workbooks that were not used.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unused_sheets: Vec<String>,
     /// The best schedule, with its times.
     pub schedule: Option<S>,
     /// Value and bound over time.
@@ -140,6 +146,8 @@ impl<S> SolutionWith<S> {
             reason: self.reason,
             details: self.details,
             warnings: self.warnings,
+            unused_columns: self.unused_columns,
+            unused_sheets: self.unused_sheets,
             schedule: self.schedule.map(convert),
             trace: self.trace,
         }

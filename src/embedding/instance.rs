@@ -1,12 +1,14 @@
 //! An instance that a host holds between calls.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::contract::parse_json;
+use crate::contract::{parse_json, with_ids_as_text};
 use crate::driver::{Instance, Verdict};
 use crate::input::{Document, TableOptions};
+use crate::report::account::{self, Inspection};
 use crate::report::json;
 use crate::run::{Number, Result, write_atomically};
 
@@ -31,7 +33,7 @@ impl Embedded {
         let options =
             files.into_iter().fold(options, |options, (name, text)| options.with_file(name, text.into_bytes()));
         let document = Document::read(path, &options)?;
-        let (instance, mut text) = (document.load(path, &options)?, document.text);
+        let (instance, mut text) = (document.load(path, &options)?, with_ids_as_text(&document.text).into_owned());
         if options.problem.is_some() || options.objective.is_some() {
             let mut fields: serde_json::Map<String, Value> = parse_json(&text)?;
             fields.insert("problem".to_owned(), instance.problem().into());
@@ -39,6 +41,18 @@ impl Embedded {
             text = Value::Object(fields).to_string();
         }
         Ok(Self { instance, text })
+    }
+
+    /// The same instance, with the account of its tables from the JSON that [`Self::inspect`] once gave.
+    pub fn with_account(&self, inspection: &str) -> Result<Self> {
+        let mut instance = self.instance.clone();
+        instance.account = Arc::new(parse_json(inspection)?);
+        Ok(Self { instance, text: self.text.clone() })
+    }
+
+    /// What `lotwise inspect` prints, as JSON or as text.
+    pub fn inspect(&self, as_json: bool) -> String {
+        if as_json { json::readable(&Inspection::of(&self.instance)) } else { account::whole(&self.instance) }
     }
 
     /// The size in words.

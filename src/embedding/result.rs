@@ -7,8 +7,9 @@ use serde_json::{Map, Value, json};
 use super::Embedded;
 use crate::contract::{Entry, Timetable, parse_json};
 use crate::driver::{Schedule, Solution, SolutionWith};
+use crate::report::gantt::ChartFormat;
 use crate::report::tables::{self, TableFormat};
-use crate::report::{gantt, json, summary};
+use crate::report::{json, summary};
 use crate::run::{Error, Result, write_atomically};
 
 impl Embedded {
@@ -19,7 +20,7 @@ impl Embedded {
 
     /// The Gantt chart as SVG.
     pub fn draw(&self, result: &str) -> Result<String> {
-        self.chart(&self.typed(result)?, Path::new("chart.svg"))
+        self.chart(&self.typed(result)?, ChartFormat::Picture)
     }
 
     /// The rows of the schedule's table, or of the table of orders.
@@ -41,7 +42,7 @@ impl Embedded {
         }
         let text = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "json" => json::readable(&solution),
-            "svg" | "html" | "htm" => self.chart(&solution, path)?,
+            "svg" | "html" | "htm" => self.chart(&solution, ChartFormat::of(path)?)?,
             _ => return Err(Error::input("end the name in .json, .csv, .tsv, .xlsx, .svg or .html").at(path.display())),
         };
         write_atomically(path, |file| file.write_all(text.as_bytes()))
@@ -53,8 +54,8 @@ impl Embedded {
         Ok(solution.map_schedule(|_| schedule.take().expect("it was read above")))
     }
 
-    fn chart(&self, solution: &SolutionWith<Schedule>, path: &Path) -> Result<String> {
-        Ok(gantt::draw(path, &self.instance, schedule_of(solution)?, summary::one_line(&self.instance, solution)))
+    fn chart(&self, solution: &SolutionWith<Schedule>, format: ChartFormat) -> Result<String> {
+        Ok(format.draw(&self.instance, schedule_of(solution)?, summary::one_line(&self.instance, solution)))
     }
 }
 

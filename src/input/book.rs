@@ -3,12 +3,13 @@
 use indexmap::IndexMap;
 
 use super::columns::{DUE, Role, WEIGHT};
+use super::dates::is_placeholder;
 use super::due_dates::DueFormat;
 use super::options::Returns;
 use super::products::Products;
 use super::reader::{Reader, listed};
+use super::survey::{Meaning, Use};
 use super::table::{Cell, Numbers, Row};
-use super::units::names_a_mass;
 use crate::contract::Id;
 use crate::problems::order_book::file::OrderEntry;
 use crate::run::{Error, Number, Result, counted, printable};
@@ -29,15 +30,13 @@ impl Field {
         role: Role,
         heading: Cell<'t>,
         cells: impl Iterator<Item = Cell<'t>> + Clone,
-    ) -> Result<Self> {
-        if role == DUE {
-            return Ok(Self::Due(Box::new(DueFormat::new(reader, heading, cells)?)));
-        }
-        if names_a_mass(heading) && reader.options.objective.is_some_and(|objective| objective.uses_weights()) {
-            let (name, advice) = (heading.quoted(), "if it is a shipping weight, give --columns weight=");
-            reader.warn(heading.row, format_args!("took {name} as how much each order counts; {advice}"));
-        }
-        Ok(Self::Weight)
+    ) -> Self {
+        if role == DUE { Self::Due(Box::new(DueFormat::new(reader, heading, cells))) } else { Self::Weight }
+    }
+
+    /// Its place in [`ORDER_FIELDS`].
+    fn place(&self) -> usize {
+        usize::from(matches!(self, Self::Weight))
     }
 
     fn shown(&self, number: Number) -> String {
@@ -71,7 +70,7 @@ impl Book {
         if let Some(index) = self.orders.get_index_of(&id) {
             return Ok(index);
         }
-        let entry = OrderEntry { id: id.clone(), quantities: IndexMap::new(), due: None, weight: None };
+        let entry = OrderEntry { id: id.clone(), quantities: IndexMap::new(), due: None, due_date: None, weight: None };
         Ok(self.orders.insert_full(id, entry).0)
     }
 
@@ -104,11 +103,12 @@ impl Book {
 
     /// Takes an order's due date or weight. It may stand on one of the order's rows, or alike on all.
     pub fn set(&mut self, order: usize, format: &Field, cell: Cell<'_>, numbers: &Numbers<'_>) {
-        let field = usize::from(matches!(format, Field::Weight));
-        if cell.is_empty() || self.faults[field].is_some() {
+        let field = format.place();
+        if cell.is_empty() || is_placeholder(cell.text) || self.faults[field].is_some() {
             return;
         }
         let order = &mut self.orders[order];
+        let is_first = order.due.is_none();
         let (slot, what, number) = match format {
             Field::Due(format) => (&mut order.due, "due date", format.read(cell, numbers)),
             Field::Weight => (&mut order.weight, "weight", numbers.amount(cell, "weight")),
@@ -122,6 +122,15 @@ impl Book {
             ))),
             result => result.err(),
         };
+        if let (Field::Due(format), Some(due), true) = (format, order.due, is_first) {
+            order.due_date = format.given_date(cell, due);
+        }
+    }
+
+    /// The use of the `column` that holds `field`. One with a fault is left out.
+    pub fn use_of<'a>(&self, field: &'a Field, column: usize) -> Option<Use<'a>> {
+        let meaning = if let Field::Due(format) = field { Meaning::Due(format) } else { Meaning::Number };
+        self.faults[field.place()].is_none().then(|| meaning.of(ORDER_FIELDS[field.place()], column))
     }
 
     /// Once all lines are read, since a return may stand above its order's line.
@@ -154,7 +163,10 @@ impl Book {
             }
             reader.warnings.push(format!("{fault} (the column is left out, since the objective does not use it)"));
             for order in self.orders.values_mut() {
-                *(if role == DUE { &mut order.due } else { &mut order.weight }) = None;
+                match role {
+                    DUE => (order.due, order.due_date) = (None, None),
+                    _ => order.weight = None,
+                }
             }
         }
         Ok(())

@@ -4,7 +4,8 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::units::{letters, split_unit};
+use super::scale::{Per, Scale, names_a_pace};
+use super::units::{letters, split_unit, words};
 use crate::run::{Error, Result, printable, unknown_name};
 
 /// A column's meaning.
@@ -41,6 +42,13 @@ pub const SETUP: Role = role("setup", "setup setuptime setups rüstzeit ruestzei
 pub const UNIT_TIME: Role = role(
     "unit_time",
     "unittime timeperunit unitprocessingtime timeperpiece cycletime stückzeit | processingtime runtime",
+);
+/// For how many pieces a unit time holds: always, if it is a cycle's, and if it is a run's.
+pub const PER: Role = role(
+    "per",
+    "basequantity baseqty basismenge per perqty timeper \
+     | cavities cavity cavitation nester kavitäten partspercycle piecespercycle pcspercycle partspershot partscycle \
+     | batchsize batchqty batchquantity lotsize losgröße",
 );
 pub const SETUP_1: Role = role("setup_1", "setup1 setuptime1 setupm1 setupmachine1 m1setup machine1setup");
 pub const SETUP_2: Role = role("setup_2", "setup2 setuptime2 setupm2 setupmachine2 m2setup machine2setup");
@@ -101,12 +109,13 @@ pub const AVAILABLE: Role = role("available", "available");
 pub const PRODUCT_TIMES: [Role; 6] = [SETUP, SETUP_1, SETUP_2, UNIT_TIME, UNIT_TIME_1, UNIT_TIME_2];
 
 /// The roles that `--columns` can name.
-const NAMEABLE: [Role; 19] = [
+const NAMEABLE: [Role; 20] = [
     ORDER,
     PRODUCT,
     QUANTITY,
     SETUP,
     UNIT_TIME,
+    PER,
     SETUP_1,
     SETUP_2,
     UNIT_TIME_1,
@@ -130,6 +139,19 @@ const LINE_PREFIXES: &str =
 impl Role {
     /// How well `header` fits, with 0 the best: twice its name's tier, plus 1 if other words qualify that name.
     pub fn rank(self, header: &str) -> Option<usize> {
+        const LONGEST_HEADER: usize = 200;
+        // Every cell of the first rows is asked, and most are numbers.
+        if header.len() > LONGEST_HEADER || !header.contains(char::is_alphabetic) {
+            return None;
+        }
+        match (self, self.rank_of_name(header)) {
+            (UNIT_TIME, None) => names_a_pace(&words(header)).then_some(2 * self.usual.split('|').count()),
+            (QUANTITY, Some(_)) if matches!(Scale::of(&words(header)).per, Per::Rate(_)) => None,
+            (_, rank) => rank,
+        }
+    }
+
+    fn rank_of_name(self, header: &str) -> Option<usize> {
         let key = key(header);
         let (endings, qualifiers) = match self {
             ORDER | PRODUCT | JOB => ("id number no nr num nummer code ref key", "reference internalreference"),

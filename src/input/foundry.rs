@@ -3,29 +3,31 @@
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use super::columns::{GRATE, JOB, TIME, WEIGHT};
+use super::columns::{DUE, FAMILY, GRATE, JOB, QUANTITY, TIME, WEIGHT};
 use super::header::Shape;
+use super::options::CASTING;
 use super::reader::Reader;
 use super::selection::Line;
 use super::source::{Content, Source};
-use super::table::Row;
-use super::times::TimeFormat;
+use super::survey::Meaning;
+use super::table::{Cell, Row};
+use super::times::{Span, TimeFormat};
+use super::units::is_a_mass;
 use super::{TableOptions, changeovers};
 use crate::contract::changeovers::Item;
 use crate::contract::{FORMAT, parse_json};
 use crate::run::{Error, Number, Result, printable};
 
-pub const PROBLEM: &str = "casting";
-
-/// Whether the table is to be read as a job list.
-pub fn is_meant(options: &TableOptions) -> bool {
-    options.problem.as_ref().map_or(options.foundry_flag().is_some(), |problem| problem == PROBLEM)
-}
-
 pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
     let options = reader.options;
     if let Some(flag) = options.order_book_flag() {
-        return Err(Error::input(format!("{flag} is for order books, not for `{PROBLEM}`")));
+        return Err(Error::input(format!("{flag} is for order books, not for `{CASTING}`")));
+    }
+    if let Some(role) = [DUE, QUANTITY].into_iter().find(|&role| reader.is_named(role) && options.columns.is_some()) {
+        return Err(Error::input(format!(
+            "--columns {}= is for order books: a foundry's job has no {role} column; to leave one out, give --columns ignore=NAME",
+            role.name
+        )));
     }
     let count = |row: Row<'_>| [JOB, TIME, GRATE].iter().filter(|&&role| reader.has(row, role)).count();
     let headers: [&dyn Fn(Row<'_>) -> bool; 2] = [&|row| count(row) == 3, &|row| count(row) == 2];
@@ -35,7 +37,7 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
     let mut document = Map::new();
     document.extend([("format", json!(FORMAT)), ("name", json!(source.stem()))].map(field));
     document.extend(foundry_file(reader)?);
-    document.extend([field(("problem", json!(PROBLEM)))]);
+    document.extend([field(("problem", json!(CASTING)))]);
     document.extend(flags(options)?.into_iter().filter(|(_, value)| !value.is_null()).map(field));
     for needed in ["ovens", "oven_time", "furnaces", "pot_life", "pot_change_time", "patterns"] {
         if !document.contains_key(needed) {
@@ -69,16 +71,23 @@ struct Job<'t> {
 fn jobs<'t>(reader: &mut Reader<'_>, header: Row<'t>) -> Result<IndexMap<String, Job<'t>>> {
     let (id, time, grate) =
         (reader.required(header, JOB)?, reader.required(header, TIME)?, reader.required(header, GRATE)?);
-    let (format, family) = (TimeFormat::of_column(reader, header.cell(time))?, reader.family_column(header)?);
+    let (format, family) =
+        (TimeFormat::of_column(reader, header.cell(time), Span::Whole)?, reader.family_column(header)?);
     // Every weight is 1 only if no other column could be the weight.
     let known: Vec<usize> = [id, time, grate].into_iter().chain(family).chain(format.unit_column).collect();
-    let is_weighted = reader.has_other_columns(header, &known) && !reader.is_declined(WEIGHT);
+    let is_no_weight =
+        |cell: &Cell<'_>| is_a_mass(*cell) || [DUE, QUANTITY, FAMILY].iter().any(|&role| reader.means(*cell, role));
+    let no_weights: Vec<usize> =
+        header.cells().filter(is_no_weight).map(|cell| cell.column).chain(known.clone()).collect();
+    let is_weighted =
+        reader.has(header, WEIGHT) || (reader.has_other_columns(header, &no_weights) && !reader.is_declined(WEIGHT));
     let weight = is_weighted.then(|| reader.required(header, WEIGHT)).transpose()?;
     let numbers = reader.numbers(header, weight.into_iter().chain([time]));
     let mut jobs = IndexMap::new();
-    reader.warn_of_release_dates(header, header.cells());
     let rows = reader.body(header, |row| row.cell(grate).is_empty())?;
-    for Line { row, .. } in reader.select(header, rows.into_iter().map(Line::alone).collect(), &known)? {
+    let lines = reader.select(header, rows.into_iter().map(Line::alone).collect(), &known)?;
+    let rows: Vec<Row<'t>> = lines.into_iter().map(|line| line.row).collect();
+    for &row in &rows {
         let job = row.cell(id).id("job")?;
         let mut entry = json!({
             "id": job,
@@ -94,6 +103,12 @@ fn jobs<'t>(reader: &mut Reader<'_>, header: Row<'t>) -> Result<IndexMap<String,
             return Err(row.error(format_args!("job {} is listed twice", row.cell(id).quoted())));
         }
     }
+    let mut uses =
+        vec![Meaning::Text.of(JOB, id), Meaning::Time(&format).of(TIME, time), Meaning::Text.of(GRATE, grate)];
+    uses.extend(weight.map(|column| Meaning::Number.of(WEIGHT, column)));
+    uses.extend(family.map(|column| Meaning::Text.of(FAMILY, column)));
+    reader.account_for("jobs", header, &rows, &uses, &numbers);
+    reader.warn_of_lookalikes(header, "job", jobs.keys().map(String::as_str));
     Ok(jobs)
 }
 

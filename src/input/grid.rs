@@ -3,13 +3,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::book::{Book, Field, ORDER_FIELDS};
-use super::columns::{FAMILY, IGNORE, ORDER, PRODUCT, PRODUCT_TIMES, RELEASE, names_a_total};
+use super::columns::{FAMILY, IGNORE, ORDER, PRODUCT, PRODUCT_TIMES, QUANTITY, RELEASE, names_a_total};
 use super::options::Layout;
+use super::products::span_of;
 use super::reader::{Reader, listed};
 use super::selection::Line;
+use super::survey::Meaning;
 use super::table::{Cell, Numbers, Row};
 use super::times::TimeFormat;
+use super::totals::is_margin;
 use super::units::letters;
+use super::unused::is_no_product;
 use crate::run::{Result, counted};
 
 const LINES_ADVICE: &str = "for order lines give --columns order=NAME,product=NAME,quantity=NAME";
@@ -67,10 +71,17 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
     let labels = label_column(reader, header).expect("the row heads a grid");
     let order_rows = has_order_rows(reader, header.cell(labels), book);
     reader.take(header.cell(labels));
-    let rows = reader.body(header, |row| names_a_total(row.first().text))?;
+    let mut rows = reader.body(header, |row| names_a_total(row.first().text))?;
+    let has_several = rows.len() > 1;
+    if let Some(row) = rows
+        .pop_if(|row| has_several && is_margin(header, row.cell(labels)) && !book.products.has(row.cell(labels).text))
+    {
+        reader.warn(header, format_args!("left out the totals in {}", row.place()));
+    }
     // The rows of times and due dates are not for `--where` to choose.
     let (fields, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| is_field(reader, row.cell(labels)));
     let lines = reader.select(header, rows.into_iter().map(Line::alone).collect(), &[labels])?;
+    let line_count = lines.len();
     let rows: Vec<Row<'_>> = lines.into_iter().map(|line| line.row).chain(fields).collect();
     let across = numeric_headings(reader, header, labels, &rows, book);
     if across.len() < 2 && header.cells().len() > 2 && reader.options.layout.is_none() {
@@ -80,7 +91,6 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
     }
     reader.warn_of_totals(header, across.iter().copied());
     let down: Vec<Cell<'_>> = rows.iter().map(|row| row.cell(labels)).collect();
-    reader.warn_of_release_dates(header, header.cells().chain(down.iter().copied().filter(|_| !order_rows)));
     let numbers = reader.numbers(header, across.iter().map(|cell| cell.column));
     let columns = across.iter().map(|cell| cell.column).zip(headings(reader, header, &across, !order_rows, book)?);
     let columns: FxHashMap<usize, Heading> = columns.collect();
@@ -105,6 +115,14 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
             }
         }
     }
+    let uses = columns.iter().filter_map(|(&column, heading)| match heading {
+        Heading::Order(_) | Heading::Product(_) => Some(Meaning::Number.of(QUANTITY, column)),
+        Heading::Field(field) => book.use_of(field, column),
+        Heading::Time(time, format) => Some(Meaning::Time(format).of(PRODUCT_TIMES[*time], column)),
+        Heading::Other => None,
+    });
+    let uses: Vec<_> = uses.chain([Meaning::Text.of(if order_rows { ORDER } else { PRODUCT }, labels)]).collect();
+    reader.account_for("grid", header, &rows[..line_count], &uses, &numbers);
     if reader.options.layout.is_none() {
         let ids = across.iter().filter(|cell| matches!(columns[&cell.column], Heading::Product(_) | Heading::Order(_)));
         let (down, across) = if order_rows { ("orders", "product") } else { ("products", "order") };
@@ -148,6 +166,7 @@ fn numeric_headings<'t>(
     let is_other = |cell: Cell<'_>| {
         is_text(cell)
             || names_a_total(cell.text)
+            || ((is_margin(header, cell) || is_no_product(cell)) && !book.products.has(cell.text))
             || [own_role, RELEASE, FAMILY].iter().any(|&role| reader.means(cell, role))
     };
     let headings = header
@@ -196,13 +215,21 @@ fn headings(
         match (roles.iter().position(|&role| reader.means(cell, role)), are_orders) {
             (Some(time), true) => {
                 let heading = reader.take(cell);
-                Ok(Heading::Time(time, TimeFormat::new(reader, heading, own_cells().into_iter())?))
+                Ok(Heading::Time(time, TimeFormat::new(reader, heading, own_cells().into_iter(), span_of(time))?))
             }
             (Some(field), false) => {
                 let heading = reader.take(cell);
-                Field::new(reader, roles[field], heading, own_cells().into_iter()).map(Heading::Field)
+                Ok(Heading::Field(Field::new(reader, roles[field], heading, own_cells().into_iter())))
             }
-            (None, false) if reader.means(cell, RELEASE) => Ok(Heading::Other),
+            (None, false) if reader.means(cell, RELEASE) || (is_no_product(cell) && !book.products.has(cell.text)) => {
+                let cause =
+                    if reader.means(cell, RELEASE) { "release dates, which are not supported" } else { "no product" };
+                reader.warn(
+                    header,
+                    format_args!("left out {}, since {} seems to hold {cause}", cell.row.place(), cell.quoted()),
+                );
+                Ok(Heading::Other)
+            }
             (None, true) => book.order(cell).map(Heading::Order),
             (None, false) => book.products.index(cell).map(Heading::Product),
         }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::columns::{FROM, JOB, ORDER, PRODUCT, TO};
+use super::guards::for_sheet;
 use super::reader::{Reader, listed};
 use super::source::{Content, Source};
 use super::table::{self, Cell, Numbers, Row, Table, Workbook};
@@ -64,11 +65,19 @@ impl Reader<'_> {
                     shape.locate(name, |rows| separators.iter().map(|&it| split(it, rows)).collect())?;
                 (split(separators[fitting[0].0], usize::MAX)?, fitting[0].1, test)
             }
+            Content::Frame(text) => {
+                let split = |rows| prepared(table::frame::split(name, text, rows, |id| for_sheet(id).into_owned())?);
+                let (test, fitting) = shape.locate(name, |rows| vec![split(rows)])?;
+                (split(usize::MAX)?, fitting[0].1, test)
+            }
             Content::Workbook(bytes) => {
                 let mut workbook = Workbook::open(name, bytes)?;
                 let sheets = workbook.sheets(source.sheet.as_deref())?;
                 let heads = |rows| sheets.iter().map(|sheet| prepared(workbook.head(sheet, rows)?)).collect();
-                let (test, fitting) = shape.locate(name, heads)?;
+                let (test, mut fitting) = shape.locate(name, heads)?;
+                if let Some(&usual) = fitting.iter().find(|&&(sheet, _)| source.usual_sheet == Some(&sheets[sheet])) {
+                    fitting = vec![usual];
+                }
                 let [(sheet, header)] = fitting[..] else {
                     let names = listed(fitting.iter().map(|&(sheet, _)| format!("`{}`", printable(&sheets[sheet]))));
                     let advice = format!("choose with `{name}#SHEET`, or with --sheet for the instance's own table");

@@ -8,10 +8,12 @@ mod changeovers;
 mod columns;
 mod dates;
 mod due_dates;
+mod durations;
 mod foundry;
 #[cfg(test)]
 mod fuzzing;
 mod grid;
+mod guards;
 mod header;
 mod options;
 mod order_lines;
@@ -19,33 +21,41 @@ mod orders;
 mod printed;
 mod products;
 mod reader;
+mod scale;
 mod schedule;
 mod schema;
 mod selection;
 mod source;
 mod statuses;
+mod survey;
 mod table;
 mod time_warnings;
 mod times;
 mod totals;
 mod units;
+mod unused;
 mod warnings;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use crate::contract::account::Account;
 use crate::contract::{TimeUnit, parse_json};
 use crate::driver::Instance;
 use crate::run::{Error, Result};
+pub use guards::{for_delimited_text, for_sheet};
 pub use options::{DateOrder, HiddenRows, Layout, Returns, TableOptions};
 use reader::Reader;
 pub use reader::file_and_sheet;
-pub use schedule::text::{for_delimited_text, for_sheet};
 pub use schema::FileKind;
 use source::{Content, Source};
 pub use table::DecimalMark;
+
+/// The sheet of a result's workbook that holds the schedule.
+pub const SCHEDULE_SHEET: &str = "Schedule";
 
 impl Instance {
     /// Reads an instance file, or order lines in CSV, TSV or a workbook whose columns have their usual names.
@@ -64,6 +74,7 @@ pub struct Document {
     pub text: String,
     /// What was assumed or left out in reading a table.
     pub warnings: Vec<String>,
+    pub account: Arc<Account>,
 }
 
 impl Document {
@@ -74,20 +85,34 @@ impl Document {
         let source = Source { sheet: source.sheet.or(options.sheet.clone()), has_header: !options.no_header, ..source };
         let text = match source.content {
             Content::Json(text) => {
+                let idle = options.spelling_flag();
+                reader
+                    .warnings
+                    .extend(idle.map(|flag| format!("{}: {flag} has no effect on an instance file", path.display())));
                 let text = options.refuse_table_flags().and_then(|()| with_timescale(text, options));
                 text.map_err(|error| error.at(path.display()))?
             }
-            _ if foundry::is_meant(options) => foundry::read(&mut reader, &source)?.to_string(),
-            _ => serde_json::to_string(&orders::read(&mut reader, &source)?).map_err(Error::internal)?,
+            _ => {
+                reader.timescale = options.timescale()?;
+                reader.with_named_sheet.extend(source.sheet.as_ref().map(|_| source.name.clone()));
+                match options.is_for_a_foundry() {
+                    true => foundry::read(&mut reader, &source)?.to_string(),
+                    false => serde_json::to_string(&orders::read(&mut reader, &source)?).map_err(Error::internal)?,
+                }
+            }
         };
         reader.warn_of_days_in_shifts();
-        Ok(Self { text, warnings: reader.finish() })
+        reader.warn_of_unused_sheets();
+        let (warnings, account) = reader.finish();
+        Ok(Self { text, warnings, account: Arc::new(account) })
     }
 
     /// Validates the document, which was read from `path`. The instance's warnings start with the document's.
     pub fn load(&self, path: &Path, options: &TableOptions) -> Result<Instance> {
         let instance = Instance::load(&self.text, &options.overrides()).map_err(|error| error.at(path.display()))?;
-        Ok(instance.with_warnings(&self.warnings))
+        let mut instance = instance.with_warnings(&self.warnings);
+        instance.account = self.account.clone();
+        Ok(instance)
     }
 }
 
@@ -100,14 +125,21 @@ fn with_timescale(text: String, options: &TableOptions) -> Result<String> {
         time_unit: Option<TimeUnit>,
         calendar: Option<Value>,
     }
-    let Some(unit) = options.time_unit else { return Ok(text) };
-    let (own, calendar): (Own, _) = (parse_json(&text)?, options.calendar());
-    if own.time_unit.is_some_and(|own| own != unit) || (own.calendar.is_some() && calendar.is_some()) {
-        return Err(Error::input(
-            "the file's times are in its own `time_unit` and `calendar`; for others, convert its table again",
-        ));
+    if options.time_unit.is_none() && options.calendar_flag().is_none() {
+        return Ok(text);
     }
-    let fields = [("time_unit", json!(own.time_unit.xor(Some(unit)))), ("calendar", json!(calendar))];
+    let own: Own = parse_json(&text)?;
+    if let Some(flag) = options.calendar_flag().filter(|_| own.calendar.is_some()) {
+        return Err(Error::input(format!(
+            "{flag} cannot change the file's own `calendar`, in whose working time its due dates are; convert its table again"
+        )));
+    }
+    if own.time_unit.zip(options.time_unit).is_some_and(|(own, given)| own != given) {
+        return Err(Error::input("the file's times are in its own `time_unit`; for another, convert its table again"));
+    }
+    TableOptions { time_unit: options.time_unit.or(own.time_unit), ..options.clone() }.timescale()?;
+    let unit = options.time_unit.filter(|_| own.time_unit.is_none());
+    let fields = [("time_unit", json!(unit)), ("calendar", json!(options.calendar()))];
     let fields =
         fields.iter().filter(|(_, value)| !value.is_null()).map(|(name, value)| format!(",\"{name}\":{value}"));
     match text.trim_end().strip_suffix('}').filter(|open| open.contains(':')) {
@@ -125,7 +157,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 pub fn read_schedule(path: &Path, options: &TableOptions) -> Result<Value> {
     let options = options.for_schedules();
     let mut reader = Reader::new(&options)?;
-    let source = reader.open(path)?;
+    let source = Source { usual_sheet: Some(SCHEDULE_SHEET), ..reader.open(path)? };
     schedule_in(&mut reader, &source)
 }
 

@@ -11,6 +11,8 @@ use crate::contract::{CalendarEntry, Objective, Overrides, TimeUnit, Timescale};
 use crate::problems::order_book::file::Times;
 use crate::run::{Error, Number, Result};
 
+pub const CASTING: &str = "casting";
+
 /// How to read a table. Each field is the flag of its name, which `lotwise solve --help` explains.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -88,11 +90,22 @@ pub enum Returns {
     Net,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum DateOrder {
     Dmy,
     Mdy,
+    Ymd,
+}
+
+impl DateOrder {
+    pub(super) fn pattern(self) -> &'static str {
+        match self {
+            Self::Dmy => "day-month-year",
+            Self::Mdy => "month-day-year",
+            Self::Ymd => "year-month-day",
+        }
+    }
 }
 
 impl TableOptions {
@@ -122,8 +135,7 @@ impl TableOptions {
     }
 
     pub(super) fn timescale(&self) -> Result<Timescale> {
-        let hours = first_given([("--shifts", !self.shifts.is_empty()), ("--closed", !self.closed.is_empty())]);
-        match (&self.plan_start, self.time_unit, hours) {
+        match (&self.plan_start, self.time_unit, self.calendar_flag()) {
             (None, _, Some(flag)) => Err(Error::input(format!("{flag} needs --plan-start, the moment of time 0"))),
             (Some(_), None, _) => Err(Error::input("--plan-start needs --time-unit, the unit of the instance's times")),
             _ => Timescale::new(self.time_unit, self.calendar().as_ref())
@@ -154,6 +166,11 @@ impl TableOptions {
         Self { columns, encoding, decimal, in_memory, ..Self::default() }
     }
 
+    /// Whether a table is to be read as a job list.
+    pub(super) fn is_for_a_foundry(&self) -> bool {
+        self.problem.as_ref().map_or(self.foundry_flag().is_some(), |problem| problem == CASTING)
+    }
+
     /// A flag that is given and only serves order books.
     pub(super) fn order_book_flag(&self) -> Option<&'static str> {
         first_given([
@@ -178,6 +195,26 @@ impl TableOptions {
             ("--pots-per-furnace", self.pots_per_furnace.is_some()),
             ("--single-job-batches", self.single_job_batches.is_some()),
             ("--new-pot-from", self.new_pot_from.is_some()),
+        ])
+    }
+
+    /// A flag that is given and says how a table of orders or jobs is written.
+    pub(super) fn spelling_flag(&self) -> Option<&'static str> {
+        first_given([
+            ("--date-order", self.date_order.is_some()),
+            ("--hidden-rows", self.hidden_rows.is_some()),
+            ("--no-header", self.no_header),
+            ("--sheet", self.sheet.is_some()),
+            ("--separator", self.separator.is_some()),
+        ])
+    }
+
+    /// A flag that is given and makes a calendar.
+    pub(super) fn calendar_flag(&self) -> Option<&'static str> {
+        first_given([
+            ("--plan-start", self.plan_start.is_some()),
+            ("--shifts", !self.shifts.is_empty()),
+            ("--closed", !self.closed.is_empty()),
         ])
     }
 

@@ -1,10 +1,13 @@
 //! Orders in long form: a row for each order, product and quantity.
 
+use itertools::Itertools;
+
 use super::book::{Book, Field, ORDER_FIELDS};
 use super::columns::{ORDER, PRODUCT, QUANTITY};
 use super::products::ProductColumns;
 use super::reader::{Reader, listed};
 use super::selection::Line;
+use super::survey::Meaning;
 use super::table::Row;
 use crate::run::{Number, Result};
 
@@ -28,9 +31,8 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         [ORDER, PRODUCT, QUANTITY].into_iter().zip([order, product].into_iter().chain(quantity)).collect();
     reader.warn_of_fallbacks(header, &chosen, &used);
     [order, product].into_iter().for_each(|column| reader.warn_of_shortened_ids(header.cell(column)));
-    reader.warn_of_release_dates(header, header.cells());
-    if quantity.is_some() {
-        reader.warn_of_other_quantities(header, &used);
+    if let Some(column) = quantity {
+        reader.settle_factor(header.cell(column))?;
         reader.warn_of_times_of_lines(header);
     }
     let numbers = reader.numbers(header, of_products.times().chain(field_columns).chain(quantity));
@@ -43,7 +45,8 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
     let lines = reader.select(header, lines, &used)?;
     reader.warn_of_mixed_measures(header, lines.iter().map(|line| line.row), product);
     reader.warn_of_placeholders(header, lines.iter().flat_map(|line| [line.row.cell(order), line.row.cell(product)]));
-    for line in lines {
+    quantity.into_iter().for_each(|quantity| reader.warn_of_repeats(header, &lines, [order, product, quantity]));
+    for &line in &lines {
         let (order, product) = (book.order(line.inherited(order))?, book.products.index(line.row.spanning(product))?);
         match quantity.map(|column| line.row.cell(column)) {
             Some(cell) => book.add_cell(order, product, cell, &numbers)?,
@@ -54,6 +57,11 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
             book.set(order, field, line.inherited(*column), &numbers);
         }
     }
+    let mut uses = vec![Meaning::Text.of(ORDER, order), Meaning::Text.of(PRODUCT, product)];
+    uses.extend(quantity.map(|column| Meaning::Number.of(QUANTITY, column)).into_iter().chain(of_products.uses()));
+    uses.extend(fields.iter().filter_map(|(column, field)| book.use_of(field, *column)));
+    let rows: Vec<Row<'_>> = lines.iter().flat_map(|line| [line.lead, line.row]).unique_by(|row| row.index).collect();
+    reader.account_for("order lines", header, &rows, &uses, &numbers);
     Ok(())
 }
 
@@ -68,7 +76,7 @@ fn field_columns(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> R
                     reader
                         .warn(header, format_args!("took {name} as the due date; --columns {flag}=NAME names another"));
                 }
-                fields.push((heading.column, Field::new(reader, role, heading, heading.below())?));
+                fields.push((heading.column, Field::new(reader, role, heading, heading.below())));
             }
             Ok(None) => {}
             Err(error) => *fault = Some(error),

@@ -1,7 +1,5 @@
 //! An order book from its tables.
 
-use rustc_hash::FxHashMap;
-
 use super::book::Book;
 use super::columns::{GRATE, ORDER, PRODUCT, QUANTITY};
 use super::header::Shape;
@@ -9,9 +7,7 @@ use super::options::Layout;
 use super::reader::Reader;
 use super::source::Source;
 use super::table::Row;
-use super::table::marks::likeness;
 use super::{changeovers, grid, order_lines};
-use crate::contract::Id;
 use crate::problems::order_book::Rule;
 use crate::problems::order_book::file::{BookFile, ChangeoverEntry};
 use crate::run::{Error, Result, printable};
@@ -53,16 +49,7 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
     book.settle_faults(reader)?;
     file.products = book.products.entries(reader, found.header(), problem == Rule::FlowShop.name())?;
     file.orders = book.orders.into_values().collect();
-    warn_of_lookalikes(reader, found.header(), "order", file.orders.iter().map(|order| &order.id));
-    warn_of_lookalikes(reader, found.header(), "product", file.products.iter().map(|product| &product.id));
+    reader.warn_of_lookalikes(found.header(), "order", file.orders.iter().map(|order| order.id.0.as_str()));
+    reader.warn_of_lookalikes(found.header(), "product", file.products.iter().map(|product| product.id.0.as_str()));
     Ok(file)
-}
-
-/// Ids that differ only in case or spacing are more often a slip than two things.
-fn warn_of_lookalikes<'a>(reader: &mut Reader<'_>, header: Row<'_>, what: &str, mut ids: impl Iterator<Item = &'a Id>) {
-    let mut seen = FxHashMap::<String, &str>::default();
-    if let Some((first, second)) = ids.find_map(|Id(id)| Some((seen.insert(likeness(id), id)?, id))) {
-        let (first, second) = (printable(first), printable(second));
-        reader.warn(header, format_args!("`{first}` and `{second}` look alike, but are read as two {what}s"));
-    }
 }

@@ -8,9 +8,10 @@ use super::changeovers::Known;
 use super::columns::{FAMILY, PRODUCT, PRODUCT_TIMES};
 use super::header::Shape;
 use super::reader::{Reader, listed};
+use super::survey::{Meaning, Use};
 use super::table::marks::likeness;
 use super::table::{Cell, Numbers, Row};
-use super::times::TimeFormat;
+use super::times::{Span, TimeFormat};
 use crate::contract::Id;
 use crate::contract::changeovers::Item;
 use crate::problems::order_book::file::{ProductEntry, Times};
@@ -48,12 +49,17 @@ pub struct ProductColumns {
     family: Option<usize>,
 }
 
+/// What the time at this place of [`PRODUCT_TIMES`] is the time of.
+pub fn span_of(time: usize) -> Span {
+    if time < 3 { Span::Whole } else { Span::Piece }
+}
+
 impl ProductColumns {
     pub fn new(reader: &mut Reader<'_>, header: Row<'_>) -> Result<Self> {
         let mut times = Vec::new();
         for (time, role) in PRODUCT_TIMES.into_iter().enumerate() {
             if let Some(column) = reader.column(header, role)? {
-                times.push((time, column, TimeFormat::of_column(reader, header.cell(column))?));
+                times.push((time, column, TimeFormat::of_column(reader, header.cell(column), span_of(time))?));
             }
         }
         let headings: Vec<_> = times.iter().map(|(_, column, format)| (header.cell(*column), format)).collect();
@@ -65,9 +71,17 @@ impl ProductColumns {
         self.times.iter().map(|&(_, column, _)| column)
     }
 
-    /// With the columns of the times' units.
+    pub fn uses(&self) -> impl Iterator<Item = Use<'_>> {
+        let times =
+            self.times.iter().map(|(time, column, format)| Meaning::Time(format).of(PRODUCT_TIMES[*time], *column));
+        times.chain(self.family.map(|column| Meaning::Text.of(FAMILY, column)))
+    }
+
+    /// With the columns that say how the times are written.
     pub fn all(&self) -> impl Iterator<Item = usize> {
-        self.times().chain(self.family).chain(self.times.iter().filter_map(|(.., format)| format.unit_column))
+        self.times()
+            .chain(self.family)
+            .chain(self.times.iter().flat_map(|(.., it)| [it.unit_column, it.per_column]).flatten())
     }
 }
 
@@ -86,10 +100,13 @@ impl Products {
         let ids = plain_id.map_or_else(|| reader.required(header, PRODUCT), |cell| Ok(cell.column))?;
         let columns = ProductColumns::new(reader, header)?;
         let numbers = reader.numbers(header, columns.times());
-        for row in reader.body(header, |row| row.cell(ids).is_empty())? {
+        let rows = reader.body(header, |row| row.cell(ids).is_empty())?;
+        for &row in &rows {
             let product = self.index(row.spanning(ids))?;
             self.describe(product, row, &columns, &numbers)?;
         }
+        let uses: Vec<_> = columns.uses().chain([Meaning::Text.of(PRODUCT, ids)]).collect();
+        reader.account_for("products", header, &rows, &uses, &numbers);
         self.table = Some(header.table().name.clone());
         Ok(())
     }
@@ -230,7 +247,9 @@ impl Products {
         };
         let own = |product: &Product, machine: usize| product.times[slot + 1 + machine].or(product.times[slot]);
         let lacking = self.ordered().filter(|(_, product)| own(product, 0).and(own(product, 1)).is_none());
-        let lacking = listed(lacking.map(|(id, _)| self.with_lookalike(id)));
+        let lacking: Vec<&String> = lacking.map(|(id, _)| id).collect();
+        let names = listed(lacking.iter().map(|id| format!("`{}`", printable(id))));
+        let lacking = listed(lacking.into_iter().map(|id| self.with_lookalike(id)));
         match fallback {
             None if !lacking.is_empty() => {
                 let error = Error::input(format!("these products have no {name}: {lacking}; add it, or give {flag}"));
@@ -240,7 +259,8 @@ impl Products {
                 reader.warn(header, format_args!("{flag} has no effect, since every product has its own {name}"));
             }
             Some(_) if !lacking.is_empty() && self.table.is_some() && is_in(slot..slot + 3) => {
-                reader.warn(header, format_args!("--products gives no {name} for {lacking}, so {flag} is used"));
+                let slips = if lacking == names { String::new() } else { format!("; see {lacking}") };
+                reader.warn(header, format_args!("--products gives no {name} for {names}, so {flag} is used{slips}"));
             }
             _ => {}
         }

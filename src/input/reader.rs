@@ -5,14 +5,16 @@ use std::fmt::Display;
 use std::path::Path;
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::TableOptions;
-use super::columns::{self, FAMILY, IGNORE, ORDER, Role};
+use super::columns::{self, FAMILY, IGNORE, ORDER, Role, WEIGHT};
 use super::source::{Source, read_bytes};
 use super::table::{Cell, Numbers, Row};
-use super::units::{Unit, letters};
+use super::units::{Unit, is_a_mass, letters};
 use crate::contract::Timescale;
+use crate::contract::account::{Account, ColumnAccount, SheetAccount};
 use crate::run::{Result, Rounding, printable};
 
 const MOST_LISTED: usize = 12;
@@ -31,20 +33,42 @@ pub struct Reader<'o> {
     /// The first heading with a unit of time, and that unit.
     pub first_unit: Option<(String, Unit)>,
     rounding: Rc<RefCell<Rounding>>,
+    /// The columns by which `--where` has chosen rows, until their table is accounted for.
+    pub choosing: Vec<usize>,
+    /// By file, sheet and place.
+    pub columns: IndexMap<(String, Option<String>, usize), ColumnAccount>,
+    /// By file and name.
+    pub sheets: IndexMap<(String, String), SheetAccount>,
+    /// The workbooks of which the user has named a sheet.
+    pub with_named_sheet: Vec<String>,
 }
 
 impl<'o> Reader<'o> {
     pub fn new(options: &'o TableOptions) -> Result<Self> {
         let default = options.no_header.then_some("1,2,3");
         let named = options.columns.as_deref().or(default).map(columns::named).transpose()?.unwrap_or_default();
-        let (warnings, found, first_unit, rounding) = Default::default();
-        Ok(Self { options, warnings, named, found, timescale: options.timescale()?, first_unit, rounding })
+        let (warnings, found, timescale, first_unit, rounding, choosing, columns, sheets, with_named_sheet) =
+            Default::default();
+        Ok(Self {
+            options,
+            warnings,
+            named,
+            found,
+            timescale,
+            first_unit,
+            rounding,
+            choosing,
+            columns,
+            sheets,
+            with_named_sheet,
+        })
     }
 
-    /// All warnings, once every table is read.
-    pub fn finish(mut self) -> Vec<String> {
+    /// All warnings and the account, once every table is read.
+    pub fn finish(mut self) -> (Vec<String>, Account) {
         self.warnings.extend(self.rounding.borrow().warning());
-        self.warnings
+        let (sheets, columns) = (self.sheets.into_values().collect(), self.columns.into_values().collect());
+        (self.warnings, Account { sheets, columns })
     }
 
     /// Reads a file, or a sheet given as `BOOK.xlsx#SHEET`.
@@ -56,6 +80,7 @@ impl<'o> Reader<'o> {
             .map_or_else(|| read_bytes(file), |(_, bytes)| Ok(bytes.to_vec()))
             .map_err(|error| error.at(&name))?;
         let source = Source::new(&name, bytes, self.options.encoding.as_deref(), &mut self.warnings)?;
+        self.with_named_sheet.extend(sheet.map(|_| name));
         Ok(Source { sheet: sheet.map(str::to_owned), ..source })
     }
 
@@ -84,7 +109,7 @@ impl<'o> Reader<'o> {
         };
         role.rank(cell.text)
             .or_else(|| is_parent().map(|tier| tier + 1))
-            .filter(|_| !is_taken)
+            .filter(|_| !is_taken && (role != WEIGHT || !is_a_mass(cell)))
             .map(|rank| rank + FIRST_USUAL_RANK)
     }
 
@@ -99,6 +124,18 @@ impl<'o> Reader<'o> {
 
     pub fn has(&self, row: Row<'_>, role: Role) -> bool {
         row.cells().any(|cell| self.means(cell, role))
+    }
+
+    /// Whether `--columns` names `heading`, so that the user has looked at it.
+    pub fn is_chosen(&self, heading: Cell<'_>) -> bool {
+        self.named
+            .iter()
+            .any(|(_, name)| !name.is_empty() && (name == heading.text || letters(name) == letters(heading.text)))
+    }
+
+    /// Whether the objective depends on weights, as a foundry's always does.
+    pub fn do_weights_count(&self) -> bool {
+        self.options.is_for_a_foundry() || self.options.objective.is_some_and(|objective| objective.uses_weights())
     }
 
     /// Whether `--columns` speaks of `role`.

@@ -51,7 +51,7 @@ fn either<A: JsonSchema, B: JsonSchema>(generator: &mut SchemaGenerator) -> Valu
 /// The types hold `format` as any number and `problem` as any text, since both are checked before them.
 fn name_the_problems(definitions: &mut Value) {
     let names = PROBLEMS.iter().map(|problem| problem.name());
-    let (casting, order_books): (Vec<_>, Vec<_>) = names.partition(|&name| name == super::foundry::PROBLEM);
+    let (casting, order_books): (Vec<_>, Vec<_>) = names.partition(|&name| name == super::options::CASTING);
     for (file, problems) in [(BookFile::schema_name(), order_books), (FoundryFile::schema_name(), casting)] {
         let properties = &mut definitions[&*file]["properties"];
         properties["format"] = json!({"description": "The version of the file format.", "const": FORMAT});

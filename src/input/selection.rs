@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::columns::{RELEASE, is_of_lines};
+use super::columns::{IGNORE, RELEASE, is_of_lines};
 use super::reader::{Reader, listed};
-use super::table::marks::{UNCALCULATED, UNCALCULATED_ADVICE};
+use super::table::marks::{UNCALCULATED, UNCALCULATED_ADVICE, likeness};
 use super::table::{Cell, Row};
 use super::units::letters;
 use crate::run::{Error, Result, printable, unknown_name};
@@ -81,9 +81,12 @@ impl Reader<'_> {
 
     /// Whether `header` has a column beside the `known` ones and those that only choose rows or draw a warning.
     pub fn has_other_columns(&self, header: Row<'_>, known: &[usize]) -> bool {
-        header
-            .cells()
-            .any(|cell| !known.contains(&cell.column) && !self.has_condition_on(cell) && !self.means(cell, RELEASE))
+        header.cells().any(|cell| {
+            !known.contains(&cell.column)
+                && !self.has_condition_on(cell)
+                && !self.means(cell, RELEASE)
+                && !self.means(cell, IGNORE)
+        })
     }
 
     /// The `lines` that meet every condition. The columns in `used` have a role, and so hold no statuses.
@@ -91,7 +94,9 @@ impl Reader<'_> {
         let mut is_kept = vec![true; lines.len()];
         for text in &self.options.conditions {
             let condition = Condition::parse(text)?;
-            let cells = self.cells_under(condition.heading(header)?, &lines);
+            let heading = condition.heading(header)?;
+            let cells = self.cells_under(heading, &lines);
+            self.choosing.push(heading.column);
             if let Some(cell) = cells.iter().find(|cell| cell.text == UNCALCULATED) {
                 return Err(cell.error(format_args!("the cell for --where {UNCALCULATED_ADVICE}")));
             }
@@ -106,6 +111,17 @@ impl Reader<'_> {
             if !absent.is_empty() {
                 let (text, present) = (printable(text), listed(distinct.iter().map(quoted)));
                 self.warn(header, format_args!("--where {text}: no row has {absent} (there are {present})"));
+            }
+            let wanted: FxHashSet<String> = values.iter().map(|value| likeness(value)).collect();
+            let is_lookalike =
+                |text: &&&str| !values.contains(&&*text.to_lowercase()) && wanted.contains(&likeness(text));
+            let lookalikes = listed(distinct.iter().filter(is_lookalike).map(quoted));
+            if !lookalikes.is_empty() {
+                let (text, advice) = (printable(text), "list it too if it is the same");
+                self.warn(
+                    header,
+                    format_args!("--where {text}: {lookalikes} only looks like a value that is named; {advice}"),
+                );
             }
             let matching: FxHashSet<&str> =
                 distinct.into_iter().filter(|text| values.contains(&&*text.to_lowercase())).collect();

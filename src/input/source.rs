@@ -7,9 +7,10 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::printed::with_separators;
+use super::table::{MAX_TEXT_BYTES, frame};
 use crate::run::{Error, Result, printable};
 
-pub const MAX_FILE_BYTES: u64 = 256_000_000;
+const MAX_FILE_BYTES: u64 = MAX_TEXT_BYTES as u64;
 
 pub struct Source {
     /// What messages call the file.
@@ -17,6 +18,8 @@ pub struct Source {
     pub content: Content,
     /// The sheet that the user asks for.
     pub sheet: Option<String>,
+    /// The sheet that is taken if several fit.
+    pub usual_sheet: Option<&'static str>,
     pub has_header: bool,
 }
 
@@ -24,6 +27,7 @@ pub enum Content {
     Json(String),
     Delimited(String),
     Workbook(Vec<u8>),
+    Frame(String),
 }
 
 impl Source {
@@ -31,6 +35,8 @@ impl Source {
     pub fn new(name: &str, bytes: Vec<u8>, encoding: Option<&str>, warnings: &mut Vec<String>) -> Result<Self> {
         let content = if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
             Content::Workbook(bytes)
+        } else if let Some(cells) = bytes.strip_prefix(frame::MARK.as_bytes()) {
+            Content::Frame(String::from_utf8_lossy(cells).into_owned())
         } else {
             let warn = |warning: String| warnings.push(format!("{name}: {warning}"));
             let text = decode(bytes, encoding, warn).map_err(|error| error.at(name))?;
@@ -41,7 +47,7 @@ impl Source {
             }
             if is_json { Content::Json(text) } else { Content::Delimited(with_separators(text)) }
         };
-        Ok(Self { name: name.to_owned(), content, sheet: None, has_header: true })
+        Ok(Self { name: name.to_owned(), content, sheet: None, usual_sheet: None, has_header: true })
     }
 
     /// The name without folder and ending.

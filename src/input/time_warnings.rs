@@ -1,15 +1,10 @@
-//! Warnings of what a table says about its products' times, but the reader does not take.
+//! Warnings of what a table says about the units of its products' times, but the reader does not take.
 
-use super::columns::{IGNORE, UNIT_TIME};
+use super::columns::IGNORE;
 use super::reader::{Reader, listed};
 use super::table::{Cell, Numbers, Row};
 use super::times::TimeFormat;
-use super::units::{Unit, letters, unit_of};
-
-/// Such a column says for how many pieces a time holds.
-const BASE_QUANTITIES: [&str; 6] = ["basequantity", "baseqty", "basismenge", "per", "perqty", "timeper"];
-/// How the names of times start, whatever follows.
-const TIMES: [&str; 5] = ["unittime", "runtime", "cycletime", "processingtime", "setuptime"];
+use super::units::{Unit, unit_of};
 
 impl Reader<'_> {
     /// `times` are the headings that are read, each with its format.
@@ -17,19 +12,6 @@ impl Reader<'_> {
         let is_used =
             |column| times.iter().any(|(heading, it)| heading.column == column || it.unit_column == Some(column));
         let unused: Vec<_> = header.cells().filter(|&it| !is_used(it.column) && !self.means(it, IGNORE)).collect();
-        let has_unit_time = times.iter().any(|&(heading, _)| self.means(heading, UNIT_TIME));
-        for heading in &unused {
-            let (name, quoted) = (letters(heading.text), heading.quoted());
-            if has_unit_time && BASE_QUANTITIES.contains(&name.as_str()) && heading.below().any(|it| it.text != "1") {
-                self.warn(header, format_args!("left out {quoted}: a unit time is read as that of one piece"));
-            } else if TIMES.iter().any(|time| name.starts_with(time)) && heading.below().any(Numbers::is_number) {
-                self.warn(
-                    header,
-                    format_args!("left out {quoted}, which is not known as a setup or a time of one piece"),
-                );
-            }
-        }
-
         let has_unit = |format: &TimeFormat| format.unit.is_some() || format.unit_column.is_some();
         let plain =
             times.iter().filter(|(heading, format)| !has_unit(format) && heading.below().any(Numbers::is_number));

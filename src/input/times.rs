@@ -1,13 +1,24 @@
 //! Times in tables: plain numbers in some unit, or durations such as `0:30:00` and `1.5 h`.
 
-use jiff::SignedDuration;
+use itertools::Itertools;
 
-use super::columns::UNIT_TIME;
+use super::columns::{PER, UNIT_TIME};
+use super::durations::{Clocks, spelt_out};
 use super::reader::Reader;
+use super::scale::{Per, Scale};
 use super::table::{Cell, Numbers};
-use super::units::{Unit, is_rate, letters, split_unit, unit_of};
+use super::units::{Unit, is_rate, letters, split_unit, unit_of, words_of};
 use crate::contract::TimeUnit;
 use crate::run::{Number, Result};
+
+/// What a time is the time of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Span {
+    /// A setup, a changeover, a pour or the wait for a due date.
+    Whole,
+    /// It may also be given for many pieces, or as a rate.
+    Piece,
+}
 
 /// How the times under one heading are written.
 pub struct TimeFormat {
@@ -15,55 +26,88 @@ pub struct TimeFormat {
     pub unit: Option<Unit>,
     /// A column that gives each row's own.
     pub unit_column: Option<usize>,
+    pub per: Per,
+    /// A column that says for how many pieces each row's time holds.
+    pub per_column: Option<usize>,
     /// That of the instance, if it is known.
     target: Option<Unit>,
-    /// What the first part of `1:30` counts.
-    short_clock: Unit,
+    clocks: Clocks,
 }
 
 impl TimeFormat {
     /// For the cells below `heading`, which may have their units in another column.
-    pub fn of_column(reader: &mut Reader<'_>, heading: Cell<'_>) -> Result<Self> {
-        let Some(units) = unit_column(heading) else { return Self::new(reader, heading, heading.below()) };
-        for cell in itertools::Itertools::unique_by(units.below(), |cell| cell.text) {
+    pub fn of_column(reader: &mut Reader<'_>, heading: Cell<'_>, span: Span) -> Result<Self> {
+        let units = unit_column(heading);
+        for cell in units.into_iter().flat_map(Cell::below).unique_by(|cell| cell.text) {
             Unit::of_a_time(cell.text).map_or(Ok(()), |unit| reader.note_unit(cell, unit))?;
         }
-        Ok(Self { unit_column: Some(units.column), ..Self::new(reader, heading, heading.below())? })
+        let per_column = if span == Span::Piece { per_column(reader, heading)? } else { None };
+        let format = Self::with_per_column(reader, heading, heading.below(), span, per_column)?;
+        Ok(Self { unit_column: units.map(|cell| cell.column), ..format })
     }
 
     pub fn new<'t>(
         reader: &mut Reader<'_>,
         heading: Cell<'t>,
-        mut cells: impl Iterator<Item = Cell<'t>>,
+        cells: impl Iterator<Item = Cell<'t>>,
+        span: Span,
     ) -> Result<Self> {
-        let written = unit_of(heading);
-        if is_rate(written) {
-            return Err(heading.error(format_args!(
-                "{} is a rate, not a time; give the time that one unit takes, or leave it out with --columns ignore=NAME",
-                heading.quoted()
-            )));
+        Self::with_per_column(reader, heading, cells, span, None)
+    }
+
+    fn with_per_column<'t>(
+        reader: &mut Reader<'_>,
+        heading: Cell<'t>,
+        cells: impl Iterator<Item = Cell<'t>>,
+        span: Span,
+        per_column: Option<usize>,
+    ) -> Result<Self> {
+        let (written, Scale { unit, per }) = (unit_of(heading), Scale::of(&words_of(heading)));
+        let refuse = |cause: &str| Err(heading.error(format_args!("{} {cause}", heading.quoted())));
+        match (per, span) {
+            (Per::Unknown, _) => {
+                return refuse(
+                    "is not the time of one unit, and its scale is not known; write it like (s/100) or (pcs/h)",
+                );
+            }
+            (Per::Rate(_), Span::Whole) => {
+                return refuse("is a rate, not a time; leave it out with --columns ignore=NAME");
+            }
+            (Per::Pieces(2..), Span::Whole) => return refuse("holds for many pieces, which only a unit time can"),
+            (Per::Batch, Span::Piece) if per_column.is_none() && !reader.is_declined(PER) => {
+                return refuse(
+                    "is not the time of one piece; name the column of the pieces with --columns per=NAME, \
+                               or give --columns per= if it is one",
+                );
+            }
+            (Per::Rate(_), _) if !reader.is_chosen(heading) => {
+                let advice = "--columns unit_time=NAME accepts that, and ignore=NAME leaves it out";
+                reader.warn(
+                    heading.row,
+                    format_args!("took the unit times from the rate {}; {advice}", heading.quoted()),
+                );
+            }
+            _ => {}
         }
-        let unit = Unit::of_a_time(written).filter(|_| !written.contains(':')).or(Unit::named(heading.text));
-        if unit.is_some() && written.contains(char::is_numeric) {
-            return Err(heading.error(format_args!("{} is not the time of one unit", heading.quoted())));
-        }
+        let named = Unit::of_a_time(written).filter(|_| !written.contains(':') && !matches!(per, Per::Rate(_)));
+        let unit = named.or(unit.filter(|_| !written.contains(':'))).or(Unit::named(heading.text));
         unit.map_or(Ok(()), |unit| reader.note_unit(heading, unit))?;
-        let pattern = letters(written);
-        let is_of_minutes = ["mmss", "mss", "minsec", "mins"].contains(&pattern.as_str()) && written.contains(':');
-        let is_short_clock =
-            |cell: &Cell<'_>| cell.text.matches(':').count() == 1 && clock(cell.text, Unit::HOURS).is_some();
-        if let Some(cell) = cells.find(is_short_clock).filter(|_| !is_of_minutes && !pattern.starts_with('h')) {
-            let (example, name) = (cell.quoted(), heading.quoted());
-            let advice = "for minutes and seconds, write (mm:ss) in the heading";
-            reader.warn(heading.row, format_args!("read {example} under {name} as hours and minutes; {advice}"));
-        }
+        let clocks = Clocks::of(reader, heading, cells, unit.is_some());
         let target = reader.options.time_unit.map(Unit::from).or(reader.first_unit.as_ref().map(|first| first.1));
-        Ok(Self {
-            unit,
-            unit_column: None,
-            target,
-            short_clock: if is_of_minutes { Unit::MINUTES } else { Unit::HOURS },
-        })
+        Ok(Self { unit, unit_column: None, per, per_column, target, clocks })
+    }
+
+    /// How the cells are taken to be written, such as `seconds per 100 pieces`.
+    pub fn description(&self) -> Option<String> {
+        let unit =
+            self.clocks.pattern().or(self.unit_column.map(|_| "each row's unit")).or(self.unit.map(|it| it.name));
+        let name = unit.or(self.target.map(|unit| unit.name)).unwrap_or("time");
+        match self.per {
+            Per::Rate(count) => Some(format!("pieces in {count} × {name}")),
+            Per::Pieces(count @ 2..) => Some(format!("{name} per {count} pieces")),
+            _ if self.per_column.is_some() => Some(format!("{name} per each row's pieces")),
+            _ => unit.or(self.target.map(|unit| unit.name)).map(str::to_owned),
+        }
     }
 
     /// A time that cannot be negative, in the instance's unit.
@@ -73,18 +117,39 @@ impl TimeFormat {
 
     /// In the instance's unit, not yet rounded.
     pub fn converted(&self, cell: Cell<'_>, what: &str, numbers: &Numbers<'_>) -> Result<Number> {
-        let (time, unit) = match numbers.read(cell, what) {
-            Ok(time) => (time, self.unit_in_row(cell)?.or(self.unit)),
-            Err(error) => self.duration(cell, what, numbers).map(|(time, unit)| (time, Some(unit))).ok_or(error)?,
+        let fault = |cause: &str| cell.error(format_args!("the {what} {} {cause}", cell.quoted()));
+        let (time, unit, pieces) = match (numbers.read(cell, what), self.per) {
+            (rate, Per::Rate(count)) => {
+                let rate = Some(rate?).filter(|&rate| rate > Number::ZERO);
+                (count.into(), self.unit, rate.ok_or_else(|| fault("is a rate, and must be above zero"))?)
+            }
+            (Ok(time), _) if time != Number::ZERO && self.clocks.is_demanded() => {
+                return Err(fault("is no clock time such as 1:30, which its heading asks for"));
+            }
+            (Ok(time), _) => (time, self.unit_in_row(cell)?.or(self.unit), self.pieces(cell, numbers)?),
+            (Err(error), _) => {
+                let (time, unit) = self.duration(cell, what, numbers).ok_or(error)?;
+                (time, Some(unit), self.pieces(cell, numbers)?)
+            }
         };
-        match (unit, self.target) {
-            (Some(unit), Some(target)) if unit != target => (unit.convert(time, target))
-                .ok_or_else(|| cell.error(format_args!("the {what} {} is beyond the limit of 10^15", cell.quoted()))),
-            (Some(_), None) => Err(cell.error(format_args!(
-                "the {what} {} is a duration; name the unit to plan in with --time-unit s|min|h|d",
-                cell.quoted()
-            ))),
-            _ => Ok(time),
+        let time = match (unit, self.target) {
+            (Some(unit), Some(target)) if unit != target => unit.convert(time, target),
+            (Some(_), None) => return Err(fault("is a duration; name the unit to plan in with --time-unit s|min|h|d")),
+            _ => Some(time),
+        };
+        let time = if pieces == Number::ONE { time } else { time.and_then(|time| time.checked_div(pieces)) };
+        time.ok_or_else(|| fault("is beyond the limit of 10^15"))
+    }
+
+    /// For how many pieces the time in `cell` holds.
+    fn pieces(&self, cell: Cell<'_>, numbers: &Numbers<'_>) -> Result<Number> {
+        let own = self.per_column.map(|column| cell.row.spanning(column)).filter(|cell| !cell.is_empty());
+        match (own, self.per) {
+            (Some(own), _) => Some(numbers.read(own, "number of pieces")?)
+                .filter(|&pieces| pieces > Number::ZERO)
+                .ok_or_else(|| own.error("the number of pieces that a time holds for must be above zero")),
+            (None, Per::Pieces(count)) => Ok(count.into()),
+            (None, _) => Ok(Number::ONE),
         }
     }
 
@@ -102,31 +167,32 @@ impl TimeFormat {
             let unit = Unit::of_a_time(&cell.text[number.len()..])?;
             Some((numbers.read(cell.part(number.trim_end()), what).ok()?, unit))
         };
-        with_unit()
-            .or_else(|| Some((clock(cell.text, self.short_clock).or_else(|| spelt_out(cell.text))?, Unit::SECONDS)))
+        with_unit().or_else(|| Some((self.clocks.seconds(cell.text).or_else(|| spelt_out(cell.text))?, Unit::SECONDS)))
     }
 }
 
-/// The seconds of `1:30`, `0:01:30.5`, or `2 days, 1:30:00` as scripts print it.
-fn clock(text: &str, short_clock: Unit) -> Option<Number> {
-    let (days, text) =
-        text.split_once(" day").map_or(("0", text), |(days, rest)| (days, rest.trim_start_matches(['s', ',', ' '])));
-    let (hours, minutes, seconds) = match text.split(':').collect::<Vec<_>>()[..] {
-        [hours, minutes, seconds] => (hours, minutes, seconds),
-        [minutes, seconds] if short_clock == Unit::MINUTES => ("0", minutes, seconds),
-        [hours, minutes] => (hours, minutes, "0"),
-        _ => return None,
+/// The column that says for how many pieces the times under `heading` hold. A base quantity always does, but cavities
+/// only divide a cycle, and a batch size only a run.
+fn per_column(reader: &mut Reader<'_>, heading: Cell<'_>) -> Result<Option<usize>> {
+    let (name, per) = (letters(heading.text), Scale::of(&words_of(heading)).per);
+    let divides = |cell: &Cell<'_>| match PER.rank(cell.text).map(|rank| rank / 2) {
+        _ if matches!(per, Per::Rate(_) | Per::Pieces(2..)) => false,
+        _ if reader.is_chosen(*cell) || per == Per::Batch => true,
+        _ if per != Per::Unstated || !cell.below().any(Numbers::is_number) => false,
+        Some(0) => true,
+        Some(1) => name.contains("cycle"),
+        _ => name.starts_with("run"),
     };
-    let [days, hours, minutes] = [days, hours, minutes].map(|part| part.parse::<u32>().ok().map(i64::from));
-    let seconds =
-        seconds.replace(',', ".").parse::<Number>().ok().filter(|it| (Number::ZERO..60.into()).contains(it))?;
-    let minutes = minutes.filter(|&minutes| minutes < 60 || short_clock == Unit::MINUTES)?;
-    seconds.checked_add((86_400 * days? + 3600 * hours? + 60 * minutes).into())
-}
-
-/// The seconds of `1h 30m`, or of ISO 8601's `PT1H30M`.
-fn spelt_out(text: &str) -> Option<Number> {
-    Number::from_parts(text.parse::<SignedDuration>().ok()?.as_nanos(), 9)
+    if !reader.candidates(heading.row, PER).iter().any(divides) {
+        return Ok(None);
+    }
+    let pieces = heading.row.cell(reader.required(heading.row, PER)?);
+    if !reader.is_chosen(pieces) && pieces.below().any(|cell| !["", "1"].contains(&cell.text)) {
+        let (time, pieces) = (heading.quoted(), pieces.quoted());
+        let advice = "--columns per=NAME accepts that, and --columns per= keeps the times as they are";
+        reader.warn(heading.row, format_args!("divided {time} by {pieces} for the time of one piece; {advice}"));
+    }
+    Ok(Some(pieces.column))
 }
 
 /// The heading of the column that holds the units of the times under `heading`: one named for it, a plain `Unit`

@@ -1,4 +1,4 @@
-//! Subtotals among order lines, which name their order and so look like lines.
+//! Totals that look like data: subtotals among order lines, and the margins of a grid.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -6,8 +6,23 @@ use rustc_hash::FxHashSet;
 use super::columns::hints_at_a_total;
 use super::reader::{Reader, listed};
 use super::selection::Line;
-use super::table::{Numbers, Row};
+use super::table::{Cell, Numbers, Row};
 use crate::run::Number;
+
+/// Whether `label` heads the last row or column of the grid under `header`, and that is a pivot table's margin. pandas
+/// calls both `All`. Under another name they share it, and the last row adds up the last column.
+pub fn is_margin(header: Row<'_>, label: Cell<'_>) -> bool {
+    let (Some(bottom), right) = (header.below().next_back(), header.cell(header.width() - 1)) else { return false };
+    let is_last =
+        if label.row.index == header.index { label.column == right.column } else { label.row.index == bottom.index };
+    let amount = |cell: Cell<'_>| cell.text.parse::<f64>().unwrap_or(0.0);
+    let adds_up = || {
+        let (corner, sum) = (amount(bottom.cell(right.column)), right.below().map(amount).sum::<f64>());
+        corner > 0.0 && (sum - 2.0 * corner).abs() <= 1e-9 * corner
+    };
+    let is_shared = bottom.first().text == right.text && !right.text.contains(char::is_numeric);
+    is_last && (label.text == "All" || (is_shared && label.text == right.text && adds_up()))
+}
 
 impl Reader<'_> {
     /// Drops each line whose product is empty or like `Subtotal`, and whose quantity is the sum of the lines above it: of

@@ -57,6 +57,36 @@ pub fn letters(header: &str) -> String {
     header.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The words of a header in lower case, with `/` and `(` as words of their own. `QtyDone` and `8h` are two, `M1` is one.
+pub fn words(header: &str) -> Vec<String> {
+    let (mut words, mut before) = (Vec::<String>::new(), ' ');
+    for character in header.chars() {
+        let goes_on = before.is_alphanumeric()
+            && !(before.is_lowercase() && character.is_uppercase())
+            && !(before.is_numeric() && character.is_alphabetic())
+            && !(character.is_numeric() && words.last().is_some_and(|word| word == "per"));
+        match (character, words.last_mut()) {
+            ('/', _) => words.push("/".to_owned()),
+            ('(' | '[', _) => words.push("(".to_owned()),
+            _ if !character.is_alphanumeric() => {}
+            (_, Some(word)) if goes_on => word.extend(character.to_lowercase()),
+            _ => words.push(character.to_lowercase().collect()),
+        }
+        before = character;
+    }
+    words
+}
+
+/// The [`words`] of a heading, with those in the row of units as if they were in brackets.
+pub fn words_of(heading: Cell<'_>) -> Vec<String> {
+    words(&heading.unit().map_or_else(|| heading.text.to_owned(), |unit| format!("{} ({}", heading.text, unit.text)))
+}
+
+/// Whether `word` is one of those that `list` has between spaces.
+pub fn is_among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}
+
 /// The name and the unit of a header such as `Qty (pcs)`, `Setup in min`, `setup_minutes` or `SetupHours`.
 pub fn split_unit(header: &str) -> (&str, &str) {
     // A digit in brackets is a machine, and no unit.
@@ -89,8 +119,19 @@ pub fn is_rate(unit: &str) -> bool {
     parts.is_some_and(|(above, below)| Unit::named(above).is_none() && Unit::named(below).is_some())
 }
 
-pub fn names_a_mass(heading: Cell<'_>) -> bool {
-    matches!(letters(unit_of(heading)).as_str(), "kg" | "g" | "t" | "lb" | "lbs" | "oz")
+/// Whether a weight is a mass, as its heading, a column of units or its own cells say.
+pub fn is_a_mass(heading: Cell<'_>) -> bool {
+    const UNITS: &str =
+        "kg kgs kilo kilos kilogram kilograms g gr gram grams t to ton tons tonne tonnes lb lbs pounds oz";
+    let holds_units = |other: Cell<'_>| {
+        let name = letters(other.text);
+        let is_a_unit = ["unit", "uom", "einheit"].iter().any(|ending| name.ends_with(ending));
+        let is_its_own = name.contains("weight") || name.contains("gewicht") || other.column == heading.column + 1;
+        let is_of_weight = other.column == heading.column || (is_a_unit && is_its_own);
+        let unit = |cell: Cell<'_>| letters(cell.text.trim_start_matches(|c: char| !c.is_alphabetic()));
+        is_of_weight && other.below().find(|cell| !cell.is_empty()).is_some_and(|cell| is_among(UNITS, &unit(cell)))
+    };
+    words_of(heading).iter().any(|word| is_among(UNITS, word)) || heading.row.cells().any(holds_units)
 }
 
 /// One spelling for all that mean the same unit of measure.

@@ -1,12 +1,18 @@
 //! Warnings about tables that can be read, but perhaps not as their authors meant.
 
-use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use super::columns::{IGNORE, MEASURE, QUANTITY, RELEASE, Role, UNIT_TIME, hints_at_a_total};
+use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::columns::{IGNORE, MEASURE, Role, UNIT_TIME, hints_at_a_total};
 use super::reader::{Reader, listed};
-use super::table::{Cell, Numbers, Row};
-use super::units::{letters, measure};
+use super::scale::{Per, Scale, factor};
+use super::selection::Line;
+use super::table::marks::likeness;
+use super::table::{Cell, Kind, Numbers, Row};
+use super::units::{is_among, letters, measure, words_of};
+use crate::run::{Result, counted, printable};
 
 impl Reader<'_> {
     /// `labels` are kept, since an order or a product may well be called `Total Care`.
@@ -51,19 +57,65 @@ impl Reader<'_> {
 
     /// Excel keeps 15 digits of a typed number, and makes a zero of the sixteenth.
     pub fn warn_of_shortened_ids(&mut self, heading: Cell<'_>) {
-        let mut long = heading.below().filter(|cell| cell.is_number && cell.text.len() == 16).peekable();
+        let mut long = heading.below().filter(|cell| cell.kind == Kind::Number && cell.text.len() == 16).peekable();
         if long.peek().is_some() && long.all(|cell| cell.text.ends_with('0')) {
             let (name, advice) = (heading.quoted(), "a spreadsheet may have rounded them, so export them as text");
             self.warn(heading.row, format_args!("the ids of 16 digits under {name} all end in 0; {advice}"));
         }
     }
 
-    pub fn warn_of_release_dates<'t>(&mut self, header: Row<'_>, headings: impl Iterator<Item = Cell<'t>>) {
-        let names = listed(headings.filter(|&cell| self.means(cell, RELEASE)).map(Cell::quoted));
-        if !names.is_empty() {
-            let advice = "all work may start at time 0; --columns ignore=NAME accepts that";
-            self.warn(header, format_args!("{names} seems to hold release dates, which are not supported: {advice}"));
+    /// Ids that differ only in case, zeros or punctuation are more often a slip than two things.
+    pub fn warn_of_lookalikes<'a>(&mut self, header: Row<'_>, what: &str, ids: impl Iterator<Item = &'a str>) {
+        let mut seen = FxHashMap::<String, &str>::default();
+        let pairs = ids.filter_map(|id| Some((seen.insert(likeness(id), id)?, id)));
+        let mut pairs = pairs.map(|(first, second)| printable(&format!("`{first}` and `{second}`")));
+        if let Some(first) = pairs.next() {
+            let more = Some(listed(pairs)).filter(|it| !it.is_empty()).map(|more| format!(", as are {more}"));
+            self.warn(
+                header,
+                format_args!("{first} look alike, but are read as two {what}s{}", more.unwrap_or_default()),
+            );
         }
+    }
+
+    /// A join repeats a line for each of its taxes or deliveries. Lines with different numbers of their own are no
+    /// repeats. The `key` is the columns of order, product and quantity.
+    pub fn warn_of_repeats(&mut self, header: Row<'_>, lines: &[Line<'_>], key: [usize; 3]) {
+        const NUMBERS: &str = "line lineno linenr linenumber linenum lineid orderline orderlineid orderlinenumber lineitemid \
+                               soline pos posnr position positionsnummer itemline";
+        let is_number = |cell: &Cell<'_>| is_among(NUMBERS, &letters(cell.text)) && !key.contains(&cell.column);
+        let number = header.cells().find(is_number).map(|cell| cell.column);
+        let [order, product, quantity] = key;
+        let key = |line: usize| {
+            let row = lines[line].row;
+            let own = [row.spanning(product), row.cell(quantity), row.cell(number.unwrap_or(product))];
+            (lines[line].inherited(order).text, own.map(|cell| cell.text))
+        };
+        // Sorted hashes take far less room than a set of millions of keys.
+        let hashes = (0..lines.len()).map(|line| (FxBuildHasher.hash_one(key(line)), line)).sorted_unstable();
+        let repeats = hashes.tuple_windows().filter(|&(a, b)| a.0 == b.0 && key(a.1) == key(b.1));
+        let repeats = repeats.map(|(_, (_, line))| line).sorted_unstable().collect_vec();
+        if !repeats.is_empty() {
+            let (count, places) =
+                (counted(repeats.len(), "repeated line"), listed(repeats.iter().map(|&it| lines[it].row.place())));
+            let advice = "if a join has doubled them, remove the repeats or choose one with --where";
+            self.warn(
+                header,
+                format_args!("added up {count} of the same order, product and quantity ({places}); {advice}"),
+            );
+        }
+    }
+
+    /// Quantities are not converted, so those in thousands would be a thousand times too small.
+    pub fn settle_factor(&mut self, heading: Cell<'_>) -> Result<()> {
+        let Some(factor) = factor(&words_of(heading)) else { return Ok(()) };
+        let doubt = format!("{} counts in {factor}s, and quantities are not converted", heading.quoted());
+        if !self.is_chosen(heading) {
+            let advice = "if a unit time is that of so many, name the column with --columns quantity=NAME";
+            return Err(heading.error(format_args!("{doubt}; {advice}")));
+        }
+        self.warn(heading.row, format_args!("{doubt}: a unit time must be that of {factor} pieces"));
+        Ok(())
     }
 
     /// What databases and people write for a missing or repeated id would make one order or product of many.
@@ -76,28 +128,11 @@ impl Reader<'_> {
         }
     }
 
-    /// What is left to make may be less than what was ordered.
-    pub fn warn_of_other_quantities(&mut self, header: Row<'_>, used: &[usize]) {
-        const STATES: [&str; 8] =
-            ["open", "shipped", "delivered", "remain", "outstand", "balance", "offen", "geliefert"];
-        let is_rival = |heading: &Cell<'_>| {
-            let name = letters(heading.text);
-            let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
-            has(&["qty", "quantity", "menge"])
-                && has(&STATES)
-                && heading.below().any(|it| !["", "0"].contains(&it.text))
-        };
-        let unused = header.cells().filter(|&cell| !used.contains(&cell.column) && !self.means(cell, IGNORE));
-        let names = listed(unused.filter(is_rival).map(Cell::quoted));
-        if !names.is_empty() && !self.is_named(QUANTITY) {
-            let advice = "--columns quantity=NAME says which column is still to be made";
-            self.warn(header, format_args!("the whole quantity is scheduled, whatever stands under {names}; {advice}"));
-        }
-    }
-
     /// Beside a quantity, `Processing time` may be that of the whole line.
     pub fn warn_of_times_of_lines(&mut self, header: Row<'_>) {
-        if let Some(heading) = self.candidates(header, UNIT_TIME).pop().filter(|&it| self.is_fallback(it, UNIT_TIME)) {
+        let is_doubtful =
+            |&it: &Cell<'_>| self.is_fallback(it, UNIT_TIME) && Scale::of(&words_of(it)).per == Per::Unstated;
+        if let Some(heading) = self.candidates(header, UNIT_TIME).pop().filter(is_doubtful) {
             let (name, advice) = (heading.quoted(), "--columns unit_time=NAME accepts that");
             self.warn(header, format_args!("read {name} as the time of one piece, not of the line; {advice}"));
         }

@@ -1,5 +1,6 @@
 //! Results for people: text, tables and pictures.
 
+pub mod account;
 pub mod axis;
 pub mod gantt;
 pub mod json;

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::contract::{Delivery, Objective, Overview, Timescale};
+use crate::contract::{Delivery, Due, Objective, Overview, Timescale};
 use crate::driver::{Instance, Schedule, SolutionWith, StoppedBy};
-use crate::run::{Basis, Number, TracePoint, columns, printable};
+use crate::run::{Basis, Number, TracePoint, columns, counted, printable};
 
 /// A gap in percent. One above zero never shows as zero, which would read as a proof.
 pub fn percent(gap: f64) -> String {
@@ -67,7 +67,28 @@ pub fn whole(instance: &Instance, solution: &SolutionWith<Schedule>) -> String {
         .schedule
         .as_ref()
         .map(|schedule| format!("\n{}\n{schedule}", lines(for_planners(&schedule.overview(), &instance.timescale))));
-    format!("{}\n{}{}", heading(instance), lines(figures(instance, solution)), details.unwrap_or_default())
+    let facts = [of_the_input(instance), figures(instance, solution)].concat();
+    format!("{}\n{}{}", heading(instance), lines(facts), details.unwrap_or_default())
+}
+
+/// A line that would show a gross misreading, and what was left out of the tables.
+pub fn of_the_input(instance: &Instance) -> Vec<Fact> {
+    const MOST_NAMED: usize = 40;
+    let (workload, timescale) = (instance.loaded.workload(), &instance.timescale);
+    let mut parts = vec![counted(workload.lines, "line")];
+    parts.extend(
+        workload.pieces.map(|pieces| format!("{pieces} {}", if pieces == Number::ONE { "piece" } else { "pieces" })),
+    );
+    parts.push(format!("{} of work", timescale.duration(workload.work)));
+    let date = |due: Due| due.date(timescale).map_or_else(|| timescale.duration(due.time), |date| date.label());
+    parts.extend(workload.dues.map(|[first, last]| format!("due from {} to {}", date(first), date(last))));
+    let unused =
+        [("unused columns", instance.account.unused_columns()), ("unused sheets", instance.account.unused_sheets())];
+    let unused = unused.into_iter().filter(|(_, names)| !names.is_empty()).map(|(fact, names)| {
+        let more = names.len().checked_sub(MOST_NAMED + 1).map(|more| format!(" and {} more", more + 1));
+        (fact, names.iter().take(MOST_NAMED).join(", ") + &more.unwrap_or_default())
+    });
+    [("input", parts.join(", "))].into_iter().chain(unused).collect()
 }
 
 /// The [`figures`], and a fact for each warning.

@@ -3,10 +3,34 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
 use super::{Error, Result};
+
+/// The temporary files that exist now.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// For a process that is about to end without unwinding. No file can be started after this.
+pub fn abandon_unfinished_files() {
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    std::mem::forget(paths);
+}
+
+/// Keeps a temporary file among the [`UNFINISHED`] ones while it lives.
+struct Listing(PathBuf);
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        unfinished().retain(|path| *path != self.0);
+    }
+}
 
 /// Writes beside `path` and renames at the end; on failure an older file stays as it was.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -17,7 +41,7 @@ pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::R
     };
     let written = match is_stream(path) {
         true => File::options().write(true).open(path).and_then(|file| fill(&file)),
-        false => temporary_beside(path).and_then(|(file, target)| {
+        false => temporary_beside(path).and_then(|(file, target, _listing)| {
             fill(file.as_file())?;
             file.persist(target).map(drop).map_err(|failure| failure.error)
         }),
@@ -38,8 +62,8 @@ fn is_stream(path: &Path) -> bool {
     path.starts_with("/dev/stdout") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-/// A temporary file in the folder of the file that `path` names or links to, and that file's path.
-fn temporary_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
+/// A temporary file in the folder of the file that `path` names or links to, that file's path, and its listing.
+fn temporary_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf, Listing)> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     if target.is_dir() {
         return Err(io::Error::other("it is a folder"));
@@ -49,11 +73,15 @@ fn temporary_beside(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
         return Err(io::Error::other(format!("there is no folder {}", folder.display())));
     }
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let mut paths = unfinished();
     let file = tempfile::Builder::new().prefix(".lotwise-").suffix(".tmp").make_in(folder, create)?;
+    paths.push(file.path().to_owned());
+    drop(paths);
+    let listing = Listing(file.path().to_owned());
     if let Ok(older) = fs::metadata(&target) {
         file.as_file().set_permissions(older.permissions())?;
     }
-    Ok((file, target))
+    Ok((file, target, listing))
 }
 
 fn cannot_write(path: &Path, cause: &io::Error) -> Error {

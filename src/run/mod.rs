@@ -18,7 +18,7 @@ mod work_budget;
 
 pub use control::{Control, Stopped};
 pub use error::{Error, ErrorKind, Result};
-pub use files::{ensure_writable, write_atomically};
+pub use files::{abandon_unfinished_files, ensure_writable, write_atomically};
 pub use incumbent::{Outcome, Report, Run, Violation};
 pub use limits::{Limit, Limits, resident_memory};
 pub use number::{Cost, Number};

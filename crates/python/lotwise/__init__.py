@@ -12,6 +12,7 @@ True
 from ._checking import Verdict, Violation, check
 from ._commands import Bound, Bounds, Export, Verification, bound, export, methods, verify
 from ._errors import InputError, InternalError, Interrupted, LotwiseWarning
+from ._inspection import Cell, Column, Inspection, Sheet, inspect
 from ._instance import Instance, Job, Order, Product, generate, read
 from ._native import VERSION as _VERSION
 from ._report import Report, report
@@ -24,8 +25,11 @@ __version__: str = _VERSION
 __all__ = [
     "Bound",
     "Bounds",
+    "Cell",
+    "Column",
     "Export",
     "InputError",
+    "Inspection",
     "Instance",
     "InternalError",
     "Interrupted",
@@ -36,6 +40,7 @@ __all__ = [
     "Progress",
     "Report",
     "Result",
+    "Sheet",
     "Verdict",
     "Verification",
     "Violation",
@@ -43,6 +48,7 @@ __all__ = [
     "check",
     "export",
     "generate",
+    "inspect",
     "last_result",
     "methods",
     "read",

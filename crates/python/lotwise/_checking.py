@@ -76,7 +76,7 @@ def check(
     if schedule is None:
         raise InputError("the schedule is None")
     if is_plain and not isinstance(schedule, str | os.PathLike) and not is_frame(schedule):
-        fields = loads(book._native.check(schedule_text(schedule)))
+        fields = loads(book._native.check(schedule_text(schedule, book)))
     else:
         options = {"model": model, "set": set, "gap": gap} | limits(time_limit, None, threads, 0)
         fields = loads(output_of(run("check", book, options, schedule=schedule, start=start)))

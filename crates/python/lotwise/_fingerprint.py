@@ -23,7 +23,7 @@ import types
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from ._frames import as_csv, is_frame
+from ._frames import as_table, is_frame
 
 _INSTALLED = (
     sysconfig.get_path("stdlib"),
@@ -86,7 +86,7 @@ def _members(value: object) -> Iterator[object]:
     elif hasattr(value, "dtype") and hasattr(value, "tolist"):
         yield value.tolist()
     elif is_frame(value):
-        yield as_csv(value)
+        yield as_table(value)
     elif isinstance(value, types.SimpleNamespace | argparse.Namespace):
         yield vars(value)
     elif _is_users(type(value)):

@@ -47,7 +47,7 @@ class Function:
                 returned = self.function(instance, **{name: run[name] for name in self.keywords})
                 for schedule in _schedules(returned):
                     found_at = time.perf_counter() - started
-                    schedules.append((schedule_text(schedule), found_at))
+                    schedules.append((schedule_text(schedule, instance), found_at))
         except _TimeIsUp:
             outcome["was_stopped"] = True
         except (Exception, SystemExit):

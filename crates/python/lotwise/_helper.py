@@ -16,7 +16,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -70,7 +70,7 @@ class _Helper:
         self.log: list[str] = []
         _living.add(self)
 
-    def run(self, arguments: Sequence[str], watch: Watch) -> Reply:
+    def run(self, request: bytes, watch: Watch) -> Reply:
         reply, self.ending, self.log = Reply(), None, []
         # The helper writes at the same position as this side reads.
         self.output.seek(0)
@@ -78,7 +78,9 @@ class _Helper:
         try:
             # If the helper is gone, the end of its events says why.
             with contextlib.suppress(BrokenPipeError):
-                self.requests.write(json.dumps(arguments).encode() + b"\n")
+                unsent = memoryview(request)
+                while unsent:
+                    unsent = unsent[self.requests.write(unsent) :]
             self.listen(reply, watch)
         except BaseException as raised:
             reply.raised = raised
@@ -154,11 +156,15 @@ _living: set[_Helper] = set()
 _idle: list[_Helper] = []
 
 
-def run(arguments: Sequence[str], watch: Watch | None = None) -> Reply:
-    """Runs `lotwise ARGUMENTS`. Its errors are raised, but what the caller's side raised is in the reply."""
+def run(arguments: Sequence[str], watch: Watch | None = None, files: Mapping[str, str] | None = None) -> Reply:
+    """Runs `lotwise ARGUMENTS`, among which may be names of `files`.
+
+    Its errors are raised, but what the caller's side raised is in the reply.
+    """
+    request = json.dumps({"arguments": arguments, "files": list((files or {}).items())}).encode() + b"\n"
     helper = _hire()
     try:
-        return helper.run(arguments, watch or Watch())
+        return helper.run(request, watch or Watch())
     finally:
         if helper.is_fit() and len(_idle) < (os.cpu_count() or 1):
             _idle.append(helper)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import numbers
 import os
 from collections.abc import Mapping, Sequence
@@ -10,13 +11,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Union
 
 from . import _native
 from ._errors import InputError, in_keywords, warn
-from ._frames import as_csv, doubts_about_grid, is_frame
-from ._values import FrozenDict, Number, Path, absolute, dumps, loads, settings, word
+from ._frames import as_table, doubts_about_grid, is_frame
+from ._values import FrozenDict, Number, Path, absolute, dumps, in_unit, loads, plain, settings, word
 
 if TYPE_CHECKING:
     import pandas
+    import polars
 
-Source = Union["Instance", Path, Mapping[str, Any], Sequence[Mapping[str, Any]], "pandas.DataFrame"]
+Source = Union["Instance", Path, Mapping[str, Any], Sequence[Mapping[str, Any]], "pandas.DataFrame", "polars.DataFrame"]
 Time = Number | tuple[Number, Number]
 
 
@@ -91,6 +93,14 @@ class Instance:
         """A foundry's jobs, by their ids."""
         return self._by_id("jobs", lambda it: Job(it["time"], str(it["grate"]), it.get("weight", 1)))
 
+    @cached_property
+    def _unused(self) -> dict[str, list[str]]:
+        """The fields of a result that name what its tables hold beside the instance."""
+        said = loads(self._native.inspect(True))
+        sheets = [it["sheet"] for it in said["sheets"] if it["role"] is None]
+        unused = {"unused_columns": said["unused_columns"], "unused_sheets": list(dict.fromkeys(sheets))}
+        return {field: names for field, names in unused.items() if names}
+
     def _by_id(self, field: str, make: Any) -> Mapping[str, Any]:
         return FrozenDict({str(entry["id"]): make(entry) for entry in self.to_dict().get(field, [])})
 
@@ -113,20 +123,23 @@ class Instance:
     def __hash__(self) -> int:
         return hash((self.problem, self.objective, self._native.summary))
 
-    def __getstate__(self) -> tuple[str, tuple[str, ...], str | None]:
-        return self._native.text, self.warnings, self._origin
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._native.text, self.warnings, self._origin, self._native.inspect(True)
 
-    def __setstate__(self, state: tuple[str, tuple[str, ...], str | None]) -> None:
-        Instance.__init__(self, _native.Instance(state[0]), state[1], state[2])
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # Older pickles have no account of their tables.
+        text, warnings, origin, *account = state
+        native = _native.Instance(text)
+        Instance.__init__(self, native.with_account(account[0]) if account else native, warnings, origin)
 
 
 def read(source: Source, /, **flags: Any) -> Instance:
     """Reads and validates an instance.
 
-    `source` is the path of an instance file or a table, a dict with the fields of an instance file, a data frame, or
-    a list of rows as dicts. The keywords are the flags of `lotwise solve` for tables, with underscores:
-    `read("orders.xlsx", setup=30, unit_time=1, objective="makespan")`. Where a flag takes a table, as `products`
-    does, it takes a data frame too. `columns` and `where` also take a dict.
+    `source` is the path of an instance file or a table, a dict with the fields of an instance file, a data frame of
+    pandas or Polars, or a list of rows as dicts. The keywords are the flags of `lotwise solve` for tables, with
+    underscores: `read("orders.xlsx", setup=30, unit_time=1, objective="makespan")`. Where a flag takes a table, as
+    `products` does, it takes a data frame too. `columns` and `where` also take a dict, and a time takes a timedelta.
 
     Raises InputError for bad input. What was assumed or left out is issued as a LotwiseWarning.
     """
@@ -134,11 +147,15 @@ def read(source: Source, /, **flags: Any) -> Instance:
     if isinstance(source, Instance) and not flags:
         return source
     files: dict[str, str] = {}
+    if isinstance(source, Mapping):
+        source = in_unit(source, source.get("time_unit") or flags.get("time_unit"))
     path = _as_file(source, "data frame" if is_frame(source) else "instance", files)
     if path is None:
         raise InputError(f"expected a path, a dict or a data frame, not {type(source).__name__}")
     options = {name: _as_file(value, f"`{name}`", files) or value for name, value in table_flags(flags).items()}
     native = _native.read(path, dumps(options), list(files.items()))
+    if isinstance(source, Instance):
+        native = native.with_account(source._native.inspect(True))
     earlier = source.warnings if isinstance(source, Instance) else ()
     origin = source._origin if isinstance(source, Instance) else None if path in files else path
     is_grid = is_frame(source) and str(flags.get("layout", "")).startswith("order-")
@@ -149,7 +166,11 @@ def read(source: Source, /, **flags: Any) -> Instance:
 
 def table_flags(flags: Mapping[str, Any]) -> dict[str, Any]:
     """The flags as a plan's `table` has them."""
-    flags = dict(flags)
+    tables = {name: flags[name] for name in ("products", "changeovers", "where") if name in flags}
+    others = {name: it for name, it in flags.items() if name not in tables}
+    flags = dict(in_unit(others, flags.get("time_unit")), **tables)
+    if "closed" in flags:
+        flags["closed"] = list(map(_day, _listed(flags["closed"])))
     if isinstance(flags.get("columns"), Mapping):
         flags["columns"] = ",".join(f"{role}={name or ''}" for role, name in flags["columns"].items())
     if isinstance(flags.get("where"), Mapping):
@@ -157,6 +178,12 @@ def table_flags(flags: Mapping[str, Any]) -> dict[str, Any]:
     if "pattern" in flags or "patterns" in flags:
         flags["patterns"] = [*_listed(flags.pop("pattern", [])), *_listed(flags.get("patterns", []))]
     return flags
+
+
+def _day(value: object) -> object:
+    """pandas and NumPy hold a day as its midnight."""
+    value = plain(value)
+    return value.date() if isinstance(value, datetime.datetime) and value.time() == datetime.time() else value
 
 
 def _kept(value: object) -> str:
@@ -167,7 +194,7 @@ def _kept(value: object) -> str:
 
 
 def _listed(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, list | tuple | set) else [value]
+    return list(value) if isinstance(value, list | tuple | set) or getattr(value, "ndim", 0) == 1 else [value]
 
 
 def _as_file(value: Any, name: str, files: dict[str, str]) -> str | None:
@@ -179,7 +206,7 @@ def _as_file(value: Any, name: str, files: dict[str, str]) -> str | None:
     elif isinstance(value, Mapping):
         text = dumps({"format": 1, **value})
     elif is_frame(value) or (isinstance(value, list) and value and all(isinstance(row, Mapping) for row in value)):
-        text = as_csv(value)
+        text = as_table(value)
     else:
         return None
     files[name] = text

@@ -45,6 +45,7 @@ class Result:
         bound_basis: What the bound rests on: "integer" arithmetic, or a "solver-tolerance".
         stopped_by: "finished", "time-limit", "memory-limit" or "interrupt".
         reason: Why no schedule exists.
+        unused_columns, unused_sheets: What the instance's tables hold that was not used.
         schedule: The schedule with its times, in the form of a result file, or None.
         details: The method's own figures, which may change between versions.
     """
@@ -68,6 +69,8 @@ class Result:
         self.solver: str | None = fields.get("solver")
         self.reason: str | None = fields.get("reason")
         self.warnings: Sequence[str] = tuple(fields.get("warnings", []))
+        self.unused_columns: list[str] = fields.get("unused_columns", [])
+        self.unused_sheets: list[str] = fields.get("unused_sheets", [])
         self.schedule: dict[str, Any] | None = fields["schedule"]
 
     @cached_property

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
+import datetime
 import json
 import math
 import os
-import tempfile
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from . import _helper
 from ._errors import InputError, warn
-from ._frames import as_csv, is_frame
+from ._frames import as_table, is_frame
 from ._instance import Instance
-from ._values import Path, absolute, dumps, settings, word
+from ._values import Path, absolute, dumps, plain, seconds, settings, word
 
 
-def schedule_text(schedule: Any) -> str:
-    """A schedule in any of its forms as JSON, or as CSV if it is a data frame."""
+def schedule_text(schedule: Any, book: Instance) -> str:
+    """A schedule in any of its forms as JSON, or as a table if it is a data frame."""
     if is_frame(schedule):
-        return as_csv(schedule)
+        patterns = (str(it["id"]) for it in book.to_dict().get("patterns", []))
+        return as_table(schedule, {*book.orders, *book.products, *book.jobs, *patterns})
     if hasattr(schedule, "to_json"):
         return str(schedule.to_json())
     if isinstance(schedule, Mapping):
@@ -43,8 +44,14 @@ def limits(
 ) -> dict[str, Any]:
     """The flags that every solving command has."""
     no_limit = 10**9
-    seconds = no_limit if time_limit is None or time_limit == math.inf else time_limit
-    return {"time_limit": seconds, "memory_limit": memory_limit, "threads": threads, "seed": seed}
+    given = plain(time_limit)
+    limit = seconds(given) if isinstance(given, datetime.timedelta) else given
+    return {
+        "time_limit": no_limit if limit is None or limit == math.inf else limit,
+        "memory_limit": memory_limit,
+        "threads": threads,
+        "seed": seed,
+    }
 
 
 def path_flags(**paths: Path | None) -> dict[str, str]:
@@ -62,25 +69,20 @@ def run(
     watch: _helper.Watch | None = None,
 ) -> _helper.Reply:
     """Runs `lotwise COMMAND INSTANCE [SCHEDULE] --json`. In `flags`, True is a bare flag, and a dict a list of them."""
-    with tempfile.TemporaryDirectory(prefix="lotwise-") as scratch:
+    # They go through the helper's pipe, so that a killed process leaves none of them on the disk.
+    files = {"instance": instance._native.text}
 
-        def file(name: str, text: str) -> str:
-            with open(os.path.join(scratch, name), "w", encoding="utf-8", newline="") as written:
-                written.write(text)
-            return written.name
+    def schedule_file(name: str, given: Any) -> str:
+        if isinstance(given, str | os.PathLike):
+            return absolute(given)
+        files[name] = schedule_text(given, instance)
+        return name
 
-        def schedule_file(name: str, given: Any) -> str:
-            return absolute(given) if isinstance(given, str | os.PathLike) else file(name, schedule_text(given))
-
-        path = file("instance", instance._native.text)
-        arguments = [command, path, *([] if schedule is None else [schedule_file("schedule", schedule)]), "--json"]
-        arguments += _words({**flags, "start": None if start is None else schedule_file("start", start)})
-        try:
-            reply = _helper.run(arguments, watch)
-        except InputError as failure:
-            raise InputError(str(failure).replace(scratch + os.sep, "")) from None
+    arguments = [command, "instance", *([] if schedule is None else [schedule_file("schedule", schedule)]), "--json"]
+    arguments += _words({**flags, "start": None if start is None else schedule_file("start", start)})
+    reply = _helper.run(arguments, watch, files)
     # Those about the instance were issued when it was read.
-    reply.warnings = [it.replace(scratch + os.sep, "") for it in reply.warnings if not it.startswith(path)]
+    reply.warnings = [it for it in reply.warnings if not it.startswith("instance: ")]
     return reply
 
 

@@ -76,7 +76,7 @@ def solve(
     reply = run("solve", book, options, start=start, watch=watch)
     if reply.raised is not None and not is_whole(reply.output):
         raise_with(reply.raised, None)
-    result = _last = Result(book, _with_warnings(reply.output.decode(), book))
+    result = _last = Result(book, _with_reading(reply.output.decode(), book))
     if reply.raised is not None:
         raise_with(reply.raised, result)
     try:
@@ -88,12 +88,12 @@ def solve(
     return result
 
 
-def _with_warnings(text: str, book: Instance) -> str:
-    """The helper got an instance file, and so knows nothing of what was assumed in reading a table."""
-    if not book.warnings:
+def _with_reading(text: str, book: Instance) -> str:
+    """The helper got an instance file, and so knows nothing of what was assumed or left out in reading a table."""
+    if not book.warnings and not book._unused:
         return text
     warnings = list(dict.fromkeys([*book.warnings, *map(in_keywords, json.loads(text).get("warnings", []))]))
-    return dumps({**loads(text), "warnings": warnings})
+    return dumps({**loads(text), **({"warnings": warnings} if warnings else {}), **book._unused})
 
 
 def raise_with(raised: BaseException, result: object) -> NoReturn:

@@ -15,6 +15,7 @@ from ._errors import InputError
 
 Number = int | Decimal
 Path = str | os.PathLike[str]
+_SECONDS: dict[object, int] = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
@@ -44,8 +45,37 @@ def loads(text: str | bytes) -> Any:
     return json.loads(text, parse_float=number)
 
 
+def plain(value: object) -> object:
+    """NumPy's durations and dates as Python's own. It counts a duration among the integers, in whatever unit."""
+    scalar: Any = value
+    if type(value).__name__ not in ("timedelta64", "datetime64"):
+        return value
+    converted = scalar.astype(f"{type(value).__name__}[us]").item()
+    if isinstance(converted, int) or str(scalar.dtype) in ("timedelta64", "timedelta64[M]", "timedelta64[Y]"):
+        return None if converted is None else str(value)
+    return converted
+
+
+def seconds(duration: datetime.timedelta) -> Decimal:
+    """Exact to the microsecond."""
+    return Decimal(duration // datetime.timedelta(microseconds=1)) / 10**6
+
+
+def in_unit(value: Any, unit: object) -> Any:
+    """`value` with each duration in it as a number of the instance's `unit`."""
+    value = plain(value)
+    if isinstance(value, datetime.timedelta):
+        if unit not in _SECONDS:
+            raise InputError(f"{value} is a duration; name the unit to plan in with time_unit: s, min, h or d")
+        return round(seconds(value) / _SECONDS[unit], 12)
+    if isinstance(value, Mapping):
+        return {key: in_unit(entry, unit) for key, entry in value.items()}
+    return [in_unit(entry, unit) for entry in value] if isinstance(value, list | tuple) else value
+
+
 def dumps(value: object) -> str:
     """JSON of `value`, which may hold Decimals, paths, dates and NumPy's numbers."""
+    value = plain(value)
     if value is None or isinstance(value, str | bool):
         return json.dumps(value)
     if isinstance(value, Mapping):
@@ -56,7 +86,7 @@ def dumps(value: object) -> str:
         return json.dumps(os.fspath(value))
     if isinstance(value, datetime.date):
         return json.dumps(value.isoformat().removesuffix(":00"))
-    if hasattr(value, "tolist"):
+    if hasattr(value, "tolist") and getattr(getattr(value, "dtype", None), "kind", "") not in ("m", "M"):
         return dumps(value.tolist())
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return "[" + ",".join(map(dumps, value)) + "]"
@@ -77,12 +107,13 @@ def _digits(value: numbers.Real | Decimal) -> str:
 
 def word(value: object) -> str:
     """`value` as it would stand on the command line. A pair is a range with both its ends, as in `10..20`."""
+    value = plain(value)
     if isinstance(value, bool):
         return "on" if value else "off"
     if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(Decimal(str(abs(value).total_seconds())), 60)
+        minutes, rest = divmod(abs(seconds(value)), 60)
         sign = "-" if value < datetime.timedelta() else ""
-        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:09.6f}".removesuffix(".000000")
     if isinstance(value, range) and value and value.step == 1:
         return f"{value[0]}..{value[-1]}"
     if isinstance(value, tuple | list):

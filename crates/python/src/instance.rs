@@ -1,6 +1,8 @@
 //! Reading, generating and checking, which are quick and run in the interpreter's own process.
 
 use std::path::PathBuf;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use lotwise::embedding::Embedded;
 use pyo3::prelude::*;
@@ -13,10 +15,22 @@ use crate::errors::{detached, to_json};
 #[pyclass(frozen, module = "lotwise._native")]
 pub struct Instance(pub Embedded);
 
-/// Reads a file or a table. `files` are names with their content.
+/// Reads a file or a table. `files` are names with their content. At Ctrl-C, the reading is left to end on its own.
 #[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf, flags: &str, files: Vec<(String, String)>) -> PyResult<Instance> {
-    detached(py, || Embedded::read(&path, flags, files).map(Instance))
+pub fn read(py: Python<'_>, path: PathBuf, flags: String, files: Vec<(String, String)>) -> PyResult<Instance> {
+    const WATCH_EVERY: Duration = Duration::from_millis(50);
+    let (reading, mut done) = mpsc::channel::<()>();
+    let reader = std::thread::spawn(move || {
+        let _reading = reading;
+        Embedded::read(&path, &flags, files).map(Instance)
+    });
+    // A receiver may be sent to another thread, but not shared with one.
+    let is_reading =
+        |done: &mut mpsc::Receiver<()>| done.recv_timeout(WATCH_EVERY) == Err(mpsc::RecvTimeoutError::Timeout);
+    while py.detach(|| is_reading(&mut done)) {
+        py.check_signals()?;
+    }
+    detached(py, || reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
 }
 
 /// A random instance.
@@ -61,6 +75,14 @@ impl Instance {
     #[getter]
     fn summary(&self) -> String {
         self.0.summary()
+    }
+
+    fn inspect(&self, py: Python<'_>, as_json: bool) -> PyResult<String> {
+        detached(py, || Ok(self.0.inspect(as_json)))
+    }
+
+    fn with_account(&self, py: Python<'_>, inspection: &str) -> PyResult<Self> {
+        detached(py, || self.0.with_account(inspection).map(Self))
     }
 
     /// The value of a valid list of pairs of ids, as text; `None` for anything else. It keeps the GIL, which costs

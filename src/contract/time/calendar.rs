@@ -105,6 +105,20 @@ impl Calendar {
         self.worked_before(day) + today.sum::<i64>()
     }
 
+    /// [`Self::working_seconds`] in the instance's unit, to 28 digits.
+    pub fn working_time(&self, moment: Moment) -> Number {
+        let seconds = Number::from(self.working_seconds(moment));
+        seconds.checked_div(self.unit.seconds().into()).expect("the seconds of 10,000 years fit")
+    }
+
+    /// How an order's `due_date` is shown, if it is a date or a local time whose working time is `due`.
+    pub fn given_date(&self, text: &str, due: Number) -> Option<Moment> {
+        let (moment, is_day) = (plan_start(text).ok()?, !text.contains(':'));
+        // A day is due at its end, but the midnight after it would be printed as another day.
+        let (end, shown) = if is_day { (Moment(moment.0 + DAY), Moment(moment.0 + DAY - 1)) } else { (moment, moment) };
+        (self.working_time(end).rounded(6) == due).then_some(shown)
+    }
+
     /// The moment of a time of the instance, to the second; `None` outside the years 1 to 9999.
     pub fn moment(&self, time: Number, edge: Edge) -> Option<Moment> {
         let seconds = time.rounded(12).checked_mul(self.unit.seconds().into())?.rounded(0).mantissa();

@@ -21,8 +21,10 @@ pub fn week(shifts: &[String]) -> Result<Week> {
             ))
         })?;
         for (day, hours) in itertools::iproduct!(days, hours) {
-            week[day].push(hours.start..hours.end.min(DAY));
-            week[(day + 1) % 7].extend((hours.end > DAY).then(|| 0..hours.end - DAY));
+            for later in hours.start / DAY..=(hours.end - 1) / DAY {
+                let (start, end) = (hours.start - later * DAY, hours.end - later * DAY);
+                week[(day + later as usize) % 7].push(start.max(0)..end.min(DAY));
+            }
         }
     }
     for day in &mut week {
@@ -45,7 +47,21 @@ fn shift(text: &str) -> Option<(Vec<usize>, Vec<Range<i64>>)> {
     let (days, hours) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
     let days = if days.trim().is_empty() { "Mon-Sun" } else { days };
     let days: Vec<_> = days.split(',').map(weekdays).collect::<Option<_>>()?;
-    Some((days.concat(), hours.split(',').map(working_hours).collect::<Option<_>>()?))
+    Some((days.concat(), as_one_shift(hours.split(',').map(working_hours).collect::<Option<_>>()?)))
+}
+
+/// The hours after a night's break belong to the same night: in `22:00-02:00,02:30-06:00`, the second part is on the
+/// next day. So is any part that then follows the one before it more closely than it precedes it on the same day.
+fn as_one_shift(mut parts: Vec<Range<i64>>) -> Vec<Range<i64>> {
+    for place in 1..parts.len() {
+        let (first, before, part) = (parts[0].start, parts[place - 1].clone(), parts[place].clone());
+        let pause = part.start + DAY - before.end;
+        let is_same_night = before.end >= DAY || pause < before.start - part.end;
+        if part.end <= first && pause >= 0 && is_same_night {
+            parts[place] = part.start + DAY..part.end + DAY;
+        }
+    }
+    parts
 }
 
 fn weekdays(text: &str) -> Option<Vec<usize>> {

@@ -4,10 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::known::Known;
 use super::rules::Rules;
-use crate::input::columns::TO;
+use crate::input::columns::{FROM, TIME, TO};
 use crate::input::reader::{Reader, listed};
+use crate::input::survey::Meaning;
 use crate::input::table::{Cell, Numbers, Row};
-use crate::input::times::TimeFormat;
+use crate::input::times::{Span, TimeFormat};
 use crate::input::units::{Unit, unit_of};
 use crate::run::Result;
 
@@ -32,7 +33,9 @@ pub fn read<'a, 't>(reader: &mut Reader<'_>, corner: Cell<'t>, known: &'a Known<
     let mut titles = (0..header.index).map(|index| header.table().row(index).first());
     let has_unit = |cell: &Cell<'_>| Unit::of_a_time(unit_of(*cell)).or(Unit::named(cell.text)).is_some();
     let heading = Some(corner).filter(has_unit).or_else(|| titles.rfind(has_unit)).unwrap_or(corner);
-    let format = TimeFormat::new(reader, heading, rows.iter().flat_map(|row| row.cells()))?;
+    let is_time = |cell: &Cell<'_>| cell.column != corner.column;
+    let format =
+        TimeFormat::new(reader, heading, rows.iter().flat_map(|row| row.cells()).filter(is_time), Span::Whole)?;
     let mut rules = Rules::new(reader, known, numbers, format);
 
     let is_turned = corner.text.split(['\\', '/']).next().is_some_and(|down| TO.rank(down).is_some());
@@ -65,6 +68,10 @@ pub fn read<'a, 't>(reader: &mut Reader<'_>, corner: Cell<'t>, known: &'a Known<
         let advice = "write 0 for no time, or a long time to avoid the pair";
         reader.warn(header, format_args!("a dash lists no changeover and forbids nothing ({places}); {advice}"));
     }
+    let times = header.cells().filter(|&cell| is_time(&cell) && known.has(heading(cell).text));
+    let mut uses: Vec<_> = times.map(|cell| Meaning::Time(&rules.format).of(TIME, cell.column)).collect();
+    uses.push(Meaning::Text.of(if is_turned { TO } else { FROM }, corner.column));
+    reader.account_for("changeovers", header, &rows, &uses, &rules.numbers);
     Ok(rules)
 }
 

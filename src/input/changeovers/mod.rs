@@ -9,8 +9,9 @@ use std::path::Path;
 use super::columns::{FROM, NEW_POT, TIME, TO};
 use super::header::Shape;
 use super::reader::Reader;
+use super::survey::{Meaning, Use};
 use super::table::{Cell, Row};
-use super::times::TimeFormat;
+use super::times::{Span, TimeFormat};
 use super::units::letters;
 use crate::run::Result;
 pub use known::Known;
@@ -46,9 +47,10 @@ fn read_list<'a, 't>(reader: &mut Reader<'_>, header: Row<'t>, known: &'a Known<
         "forbidden" | "blocked" | "notallowed" | "verboten" => Some((cell.column, true)),
         _ => None,
     });
-    let format = TimeFormat::of_column(reader, header.cell(time))?;
+    let format = TimeFormat::of_column(reader, header.cell(time), Span::Whole)?;
     let mut rules = Rules::new(reader, known, reader.numbers(header, [time]), format);
-    for row in reader.body(header, |row| row.spanning(to).is_empty())? {
+    let rows = reader.body(header, |row| row.spanning(to).is_empty())?;
+    for &row in &rows {
         let (from, to) = (row.spanning(from), row.spanning(to));
         let answer = |column: usize| yes_or_no(row.spanning(column));
         match ban {
@@ -58,6 +60,11 @@ fn read_list<'a, 't>(reader: &mut Reader<'_>, header: Row<'t>, known: &'a Known<
             _ => rules.add(from, to, row.spanning(time), new_pot.map_or(Ok(None), answer)?)?,
         }
     }
+    let mut uses =
+        vec![Meaning::Text.of(FROM, from), Meaning::Text.of(TO, to), Meaning::Time(&rules.format).of(TIME, time)];
+    uses.extend(new_pot.filter(|_| reader.options.is_for_a_foundry()).map(|column| Meaning::Text.of(NEW_POT, column)));
+    uses.extend(ban.map(|(column, _)| Use { column, role: "allowed", meaning: Meaning::Text }));
+    reader.account_for("changeovers", header, &rows, &uses, &rules.numbers);
     Ok(rules)
 }
 

@@ -31,8 +31,8 @@ struct Rule<'a, 't> {
 
 pub struct Rules<'a, 't> {
     known: &'a Known<'a>,
-    numbers: Numbers<'t>,
-    format: TimeFormat,
+    pub numbers: Numbers<'t>,
+    pub format: TimeFormat,
     new_pot_from: Option<Number>,
     rules: IndexMap<(&'t str, &'t str), Rule<'a, 't>, FxBuildHasher>,
     /// A plant's matrix also covers what is not ordered today.

@@ -2,7 +2,6 @@
 
 mod pours;
 mod sequence;
-pub mod text;
 
 use serde_json::Value;
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::TimeColumns;
-use super::text::unguarded;
 use crate::contract::Id;
 use crate::input::columns::{AVAILABLE, BATCH, END, FURNACE, JOB, OVEN, PATTERN, POT, ROW, Role, START};
+use crate::input::guards::unguarded;
 use crate::input::reader::Reader;
 use crate::input::table::{Cell, Row};
 use crate::problems::casting::file::{BatchEntry, PourEntry, ScheduleFile};

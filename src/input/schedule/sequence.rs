@@ -1,8 +1,8 @@
 //! An order book's schedule: a row for each operation, in running order.
 
 use super::TimeColumns;
-use super::text::unguarded;
 use crate::input::columns::{END, FIRST_END, ORDER, PRODUCT, SECOND_START, START};
+use crate::input::guards::unguarded;
 use crate::input::reader::Reader;
 use crate::input::table::Row;
 use crate::problems::order_book::file::{SequenceFile, Span, Step};

@@ -20,8 +20,17 @@ pub struct Cell<'t> {
     pub row: Row<'t>,
     pub column: usize,
     pub text: &'t str,
-    /// It is a workbook's own number.
-    pub is_number: bool,
+    pub kind: Kind,
+}
+
+/// What a workbook or a data frame holds a cell as. In a text file, all is text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// A float, which no decimal mark can change, and which may have lost digits.
+    Number,
+    /// A day is held like its midnight.
+    Date,
 }
 
 impl<'t> Row<'t> {
@@ -36,7 +45,7 @@ impl<'t> Row<'t> {
 
     fn view(self, cell: &StoredCell) -> Cell<'t> {
         let text = &self.table.text[cell.text.start as usize..cell.text.end as usize];
-        Cell { row: self, column: cell.column as usize, text, is_number: cell.is_number }
+        Cell { row: self, column: cell.column as usize, text, kind: cell.kind }
     }
 
     /// The filled cells; there is at least one.
@@ -51,7 +60,7 @@ impl<'t> Row<'t> {
     pub fn cell(self, column: usize) -> Cell<'t> {
         match self.stored().binary_search_by_key(&column, |cell| cell.column as usize) {
             Ok(found) => self.view(&self.stored()[found]),
-            Err(_) => Cell { row: self, column, text: "", is_number: false },
+            Err(_) => Cell { row: self, column, text: "", kind: Kind::Text },
         }
     }
 
@@ -145,10 +154,11 @@ impl<'t> Cell<'t> {
         if marks::is_ditto(self.text) {
             return Err(self.error(format_args!("the {what} is a ditto mark, and the cell above it is empty")));
         }
-        if marks::has_lost_digits(self.text) || (self.is_number && marks::is_beyond_whole_floats(self.text)) {
+        if marks::has_lost_digits(self.text) || (self.kind == Kind::Number && marks::is_beyond_whole_floats(self.text))
+        {
             let id = self.quoted();
             return Err(self.error(format_args!(
-                "the {what} {id} has lost digits in a spreadsheet; export the column again as text"
+                "the {what} {id} has lost digits in a spreadsheet or a column of floats; export and read the column as text"
             )));
         }
         Id::new(self.text.to_owned()).map_err(|error| self.error(error))

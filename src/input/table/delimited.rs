@@ -1,12 +1,13 @@
 //! CSV, TSV and their relatives.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::Table;
 use super::marks::DITTO;
+use super::{Kind, MAX_CELLS, Table};
 use crate::run::{Error, Result, printable};
 
 const UNCLOSED: &str = "a quotation mark opens a cell, and none closes it";
@@ -51,6 +52,12 @@ pub fn split(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<
 /// The table, or the line of a ditto mark that the rules of CSV take for the start of a quoted cell.
 fn records(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<std::result::Result<Table, usize>> {
     let mut table = Table::new(name.to_owned(), Some(separator));
+    // A record is held whole before its cells are counted, at eight bytes each.
+    let is_too_wide =
+        |line: &str| line.len() > MAX_CELLS && line.bytes().filter(|&it| it == separator).count() >= MAX_CELLS;
+    if text.len() > MAX_CELLS && text.split(['\n', '\r']).take(most_rows).any(is_too_wide) {
+        return Err(table.too_large());
+    }
     let mut builder = csv::ReaderBuilder::new();
     let mut records = builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut record, mut start, mut line, mut earlier_width) = (csv::StringRecord::new(), 0, 1, 0);
@@ -59,11 +66,22 @@ fn records(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<st
         let end = records.position().byte() as usize;
         let written = text[start..end].trim_start_matches(['\r', '\n']);
         line += line_ends(text, start, end - written.len());
-        for field in record.iter().filter(|_| written.contains('"')) {
-            let quoted = Quoted { field, written, separator: separator.into(), width: record.len() };
+        // Whatever looks at the whole record does so once, or a wide row would take quadratic time.
+        let (width, mark) = (record.len(), char::from(separator));
+        let has_whole_lines = LazyCell::new(|| {
+            let mut lines = written.split(['\r', '\n']).filter(|line| !line.is_empty());
+            width > 1 && lines.all(|line| line.split(mark).count() == width)
+        });
+        let (has_quotes, mut unseen) = (written.contains('"'), written);
+        for field in record.iter().take_while(|_| has_quotes).filter(|field| field.contains([mark, '\r', '\n'])) {
+            let has_lines = field.contains(['\r', '\n']);
+            let closed = has_lines.then(|| unseen.split_once(&format!("\"{}\"", field.replace('"', "\"\""))));
+            unseen = closed.flatten().map_or(unseen, |(_, rest)| rest);
+            let (is_unclosed, is_whole_rows) = (closed == Some(None), has_lines && *has_whole_lines);
+            let quoted = Quoted { field, separator: mark, width, is_unclosed, is_whole_rows };
             if quoted.opens_with_a_ditto(earlier_width) {
                 return Ok(Err(line));
-            } else if quoted.is_unclosed() {
+            } else if quoted.is_unclosed {
                 return Err(table.error(format!("line {line}: {UNCLOSED}")));
             } else if quoted.holds_rows() && table.warnings.is_empty() {
                 table.warnings.push(format!(
@@ -74,7 +92,7 @@ fn records(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<st
         }
         if !is_rule(written) {
             for (column, field) in record.iter().enumerate() {
-                table.push(line, column, &unwrapped(field), false)?;
+                table.push(line, column, &unwrapped(field), Kind::Text)?;
             }
         }
         if separator == b',' {
@@ -104,27 +122,20 @@ fn line_ends(text: &str, start: usize, end: usize) -> usize {
 /// A field of a record that has quotation marks. The reader forgives a stray one, and takes what follows as one cell.
 struct Quoted<'a> {
     field: &'a str,
-    /// The whole record, as the file has it.
-    written: &'a str,
     separator: char,
     /// The record's number of fields.
     width: usize,
+    is_unclosed: bool,
+    /// It has several lines, and each of the record's lines is a whole row.
+    is_whole_rows: bool,
 }
 
 impl Quoted<'_> {
-    fn is_unclosed(&self) -> bool {
-        self.field.contains(['\r', '\n']) && !self.written.contains(&format!("\"{}\"", self.field.replace('"', "\"\"")))
-    }
-
     /// Whether a line after the first has about a row's cells, with a number among them if a row has room for one; or
     /// whether each of the record's lines is a whole row.
     fn holds_rows(&self) -> bool {
         let is_number = |cell: &str| cell.trim().starts_with(|first: char| first.is_ascii_digit());
-        let mut lines = self.written.split(['\r', '\n']).filter(|line| !line.is_empty());
-        let are_whole = self.width > 1
-            && self.field.contains(['\r', '\n'])
-            && lines.all(|line| line.split(self.separator).count() == self.width);
-        are_whole
+        self.is_whole_rows
             || self.field.split(['\r', '\n']).skip(1).map(|line| line.split(self.separator)).any(|mut cells| {
                 cells.clone().count() >= (self.width - 1).max(2) && (self.width <= 3 || cells.any(is_number))
             })
@@ -134,7 +145,7 @@ impl Quoted<'_> {
     fn opens_with_a_ditto(&self, earlier_width: usize) -> bool {
         let (field, ends) = (self.field.trim_matches(' '), [self.separator, '\r', '\n']);
         let swallows_cells = field.ends_with(ends) && self.width < earlier_width;
-        field.starts_with(ends) && (swallows_cells || self.holds_rows() || self.is_unclosed())
+        field.starts_with(ends) && (swallows_cells || self.holds_rows() || self.is_unclosed)
     }
 }
 

@@ -41,8 +41,26 @@ pub fn is_padding(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
-/// What is left of an id without its case, its spacing, the width of its letters and a closing full stop.
+/// What is left of an id or a status without its case, its spacing and punctuation, the width of its letters, and the
+/// zeros before its numbers. Numbers stay apart, since `1-11` is not `11-1`.
 pub fn likeness(id: &str) -> String {
     let plain = if id.is_ascii() { id.to_ascii_lowercase() } else { id.nfkc().flat_map(char::to_lowercase).collect() };
-    plain.trim_end_matches('.').replace(char::is_whitespace, "")
+    let is_filler = |c: char| is_padding(c) || "-_.,:;/'’\"#*!?()[]‐–—".contains(c);
+    // A number that went through a column of floats ends in `.0`.
+    let plain = plain.strip_suffix(".0").filter(|whole| whole.bytes().all(|it| it.is_ascii_digit())).unwrap_or(&plain);
+    let (mut like, mut before) = (String::with_capacity(plain.len()), ' ');
+    for character in plain.chars() {
+        let starts_a_number = character.is_ascii_digit() && !before.is_ascii_digit();
+        if starts_a_number && like.ends_with(|last: char| last.is_ascii_digit()) {
+            like.push('-');
+        }
+        if character.is_ascii_digit()
+            && like.strip_suffix('0').is_some_and(|it| !it.ends_with(|c: char| c.is_ascii_digit()))
+        {
+            like.pop();
+        }
+        like.extend((!is_filler(character)).then_some(character));
+        before = character;
+    }
+    if like.is_empty() { plain.to_owned() } else { like }
 }

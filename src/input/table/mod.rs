@@ -2,6 +2,7 @@
 
 mod cells;
 mod delimited;
+pub mod frame;
 pub mod marks;
 mod numbers;
 mod outline;
@@ -12,7 +13,7 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use cells::{Cell, Row};
+pub use cells::{Cell, Kind, Row};
 pub use delimited::{separators, split};
 use marks::UNCALCULATED;
 pub use numbers::{DecimalMark, Numbers};
@@ -23,12 +24,16 @@ use crate::run::{Error, Result};
 
 const MAX_ROWS: usize = 2_000_000;
 const MAX_CELLS: usize = 20_000_000;
-const MAX_TEXT_BYTES: usize = super::source::MAX_FILE_BYTES as usize;
+pub const MAX_TEXT_BYTES: usize = 256_000_000;
 
 /// The filled cells of a file or sheet. Empty ones take no room, so a sparse sheet stays small.
 pub struct Table {
     /// The file and sheet, for messages.
     pub name: String,
+    pub file: String,
+    pub sheet: Option<String>,
+    /// All filled sheets of its workbook.
+    pub sheets: Vec<String>,
     /// What stood between cells; a sheet has none.
     separator: Option<u8>,
     text: String,
@@ -47,18 +52,30 @@ pub struct Table {
 struct StoredCell {
     column: u32,
     text: Range<u32>,
-    /// A workbook's own number, which no decimal mark can change.
-    is_number: bool,
+    kind: Kind,
 }
 
 impl Table {
     fn new(name: String, separator: Option<u8>) -> Self {
         let (text, cells, rows, commas, outline, units, warnings) = Default::default();
-        Self { name, separator, text, cells, rows, commas, outline, units, warnings }
+        Self {
+            file: name.clone(),
+            sheet: None,
+            sheets: Vec::new(),
+            name,
+            separator,
+            text,
+            cells,
+            rows,
+            commas,
+            outline,
+            units,
+            warnings,
+        }
     }
 
     /// Adds a cell; they must come row by row, from left to right.
-    fn push(&mut self, row: usize, column: usize, text: &str, is_number: bool) -> Result<()> {
+    fn push(&mut self, row: usize, column: usize, text: &str, kind: Kind) -> Result<()> {
         let text = text.trim_matches(marks::is_padding);
         if text.is_empty() {
             return Ok(());
@@ -74,23 +91,27 @@ impl Table {
             self.rows.push((row, self.cells.len()..self.cells.len()));
         }
         let above = self.rows.len().checked_sub(2).filter(|_| marks::is_ditto(text));
-        let above = above.map(|index| self.row(index).cell(column)).map(|cell| (cell.text.to_owned(), cell.is_number));
-        let (text, is_number) = match &above {
-            Some((text, is_number)) if !text.is_empty() => (text.as_str(), *is_number),
-            _ => (text, is_number),
+        let above = above.map(|index| self.row(index).cell(column)).map(|cell| (cell.text.to_owned(), cell.kind));
+        let (text, kind) = match &above {
+            Some((text, kind)) if !text.is_empty() => (text.as_str(), *kind),
+            _ => (text, kind),
         };
         if self.rows.len() > MAX_ROWS || self.cells.len() >= MAX_CELLS || self.text.len() + text.len() > MAX_TEXT_BYTES
         {
-            let megabytes = MAX_TEXT_BYTES / 1_000_000;
-            return Err(self.error(format!(
-                "the table is beyond the limit of {MAX_ROWS} rows, {MAX_CELLS} filled cells or {megabytes} MB of text"
-            )));
+            return Err(self.too_large());
         }
         let start = self.text.len() as u32;
         self.text.push_str(text);
-        self.cells.push(StoredCell { column: column as u32, text: start..self.text.len() as u32, is_number });
+        self.cells.push(StoredCell { column: column as u32, text: start..self.text.len() as u32, kind });
         self.rows.last_mut().expect("the row was added").1.end += 1;
         Ok(())
+    }
+
+    fn too_large(&self) -> Error {
+        let megabytes = MAX_TEXT_BYTES / 1_000_000;
+        self.error(format!(
+            "the table is beyond the limit of {MAX_ROWS} rows, {MAX_CELLS} filled cells or {megabytes} MB of text"
+        ))
     }
 
     /// The filled rows.
@@ -106,12 +127,12 @@ impl Table {
     pub fn with_numbered_header(self) -> Result<Self> {
         let mut numbered = Self::new(self.name.clone(), self.separator);
         for column in 0..self.rows().next().map_or(0, Row::width).min(MAX_ROWS) {
-            numbered.push(0, column, &(column + 1).to_string(), false)?;
+            numbered.push(0, column, &(column + 1).to_string(), Kind::Text)?;
         }
         for cell in self.rows().flat_map(Row::cells) {
-            numbered.push(cell.row.number(), cell.column, cell.text, cell.is_number)?;
+            numbered.push(cell.row.number(), cell.column, cell.text, cell.kind)?;
         }
-        Ok(Self { outline: self.outline, warnings: self.warnings, ..numbered })
+        Ok(Self { text: numbered.text, cells: numbered.cells, rows: numbered.rows, commas: Vec::new(), ..self })
     }
 
     pub fn is_sheet(&self) -> bool {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::marks::{self, UNCALCULATED, UNCALCULATED_ADVICE};
-use super::{Cell, Row};
+use super::{Cell, Kind, Row};
 use crate::run::{Number, Result, Rounding};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,7 +50,7 @@ impl DecimalMark {
 
     /// The one mark that the cells show, if any does and none disagrees.
     fn shown_by<'t>(cells: impl Iterator<Item = Cell<'t>>) -> Option<Self> {
-        let written = cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ',']));
+        let written = cells.filter(|cell| cell.kind != Kind::Number && cell.text.contains(['.', ',']));
         let shown = written.filter_map(|cell| match (Self::Point.read(cell.text), Self::Comma.read(cell.text)) {
             (Some(_), None) => Some(Self::Point),
             (None, Some(_)) => Some(Self::Comma),
@@ -119,7 +119,7 @@ impl<'t> Numbers<'t> {
             return Ok(whole);
         }
         let readings = (DecimalMark::Point.read(cell.text), DecimalMark::Comma.read(cell.text));
-        let is_plain = cell.is_number || (self.is_ours && !cell.text.contains(','));
+        let is_plain = cell.kind == Kind::Number || (self.is_ours && !cell.text.contains(','));
         let number = match (if is_plain { Some(DecimalMark::Point) } else { self.named }, readings) {
             (Some(mark), _) => mark.read(cell.text),
             (None, (Some(point), Some(comma))) if point != comma => match self.mark_of(cell) {

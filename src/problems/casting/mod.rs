@@ -24,7 +24,7 @@ use serde_json::Value;
 
 use self::data::{Foundry, Schedule};
 use self::published::tabu::Memory::{self, LeastFrequent, MostFrequent, ShortTerm};
-use crate::contract::{Chart, Condition, Method, Objective, Overview, Reading, Rules, Timetable, Toolbox};
+use crate::contract::{Chart, Condition, Method, Objective, Overview, Reading, Rules, Timetable, Toolbox, Workload};
 use crate::methods::Options;
 use crate::run::{Cost, Result, Run, Units, counted, run_portfolio};
 
@@ -109,6 +109,11 @@ impl Rules for Foundry {
     fn summary(&self) -> String {
         let counts = [(self.jobs.len(), "job"), (self.installed_ovens, "oven"), (self.installed_furnaces, "furnace")];
         counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    }
+
+    fn workload(&self) -> Workload {
+        let work = self.units.time.number(self.jobs.iter().map(|job| job.time).sum());
+        Workload { lines: self.jobs.len(), orders: self.jobs.len(), pieces: None, work, dues: None }
     }
 
     fn size_class(&self) -> String {

@@ -47,6 +47,7 @@ pub fn overview<'a>(foundry: &'a Foundry, schedule: &Schedule) -> Overview<'a> {
         id: &job.id,
         completion: tick.number(end),
         due: None,
+        due_date: None,
         weight: weight_tick.and_then(|tick| tick.checked_mul(job.weight.into())).expect("the weight was in the file"),
     });
     Overview {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Changeovers;
-use crate::contract::Objective;
+use crate::contract::{Moment, Objective};
 use crate::run::{Cost, Number, Units};
 
 /// Which sequences are allowed, and how they are timed.
@@ -56,6 +56,7 @@ pub struct Stated {
     pub quantities: Vec<Number>,
     /// By order.
     pub dues: Vec<Option<Number>>,
+    pub due_dates: Vec<Option<Moment>>,
     pub weights: Vec<Number>,
 }
 

@@ -117,6 +117,10 @@ pub struct OrderEntry {
     /// Needed for `max-lateness`, `weighted-tardiness` and `weighted-throughput`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub due: Option<Number>,
+    /// The date that `due` stands for, such as `2027-01-09` or `2027-01-09T18:00`, if it is outside the working hours.
+    /// It is only shown.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub due_date: Option<String>,
     /// For the weighted objectives. The default is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weight: Option<Number>,

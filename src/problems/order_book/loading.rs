@@ -9,7 +9,7 @@ use super::file::{BookFile, OrderEntry, Times};
 use super::{BookData, Changeovers, Operation, Order, OrderBook, Product, Rule};
 use crate::contract::changeovers::{ChangeoverRules, Item};
 use crate::contract::document::IdIndex;
-use crate::contract::{Objective, parse_json};
+use crate::contract::{Moment, Objective, Timescale, parse_json};
 use crate::run::{Cost, Error, Number, Result, Tick, Units, counted, printable};
 
 const MAX_ORDER_LINES: usize = 2_000_000;
@@ -39,7 +39,7 @@ impl OrderBook {
         }
         let draft = Draft::new(&file, rule, objective)?;
         warn_of_unused_entries(&file, objective, warnings);
-        draft.in_ticks(rule, objective)
+        draft.in_ticks(rule, objective, warnings)
     }
 }
 
@@ -121,7 +121,20 @@ impl<'a> Draft<'a> {
         Ok(Self { file, setups, orders })
     }
 
-    fn in_ticks(self, rule: Rule, objective: Objective) -> Result<OrderBook> {
+    /// By order. A date that does not fit its `due` is left over from before an edit, and is not shown.
+    fn due_dates(&self, warnings: &mut Vec<String>) -> Result<Vec<Option<Moment>>> {
+        let calendar = Timescale::new(self.file.time_unit, self.file.calendar.as_ref())?.calendar;
+        let date = |order: &OrderEntry| calendar.as_ref()?.given_date(order.due_date.as_ref()?, order.due?);
+        let orders = self.orders.iter().map(|(order, _)| *order);
+        if let Some(order) = orders.clone().find(|order| order.due_date.is_some() && date(order).is_none()) {
+            let id = printable(&order.id.0);
+            warnings
+                .push(format!("the `due_date` of order `{id}` is not its `due` in the calendar; only `due` counts"));
+        }
+        Ok(orders.map(date).collect())
+    }
+
+    fn in_ticks(self, rule: Rule, objective: Objective, warnings: &mut Vec<String>) -> Result<OrderBook> {
         let lines = || self.orders.iter().flat_map(|(_, lines)| lines);
         let ordered: Vec<usize> = lines().map(|line| line.product).sorted().dedup().collect();
         let renumbered = |product: usize| ordered.binary_search(&product).ok();
@@ -180,7 +193,7 @@ impl<'a> Draft<'a> {
         }
         book.products.iter_mut().for_each(|product| product.operations.sort_by_key(|&operation| quantities[operation]));
         let (dues, weights) = self.orders.iter().map(|(order, _)| (order.due, weight(order))).unzip();
-        book.stated = Arc::new(Stated { quantities, dues, weights });
+        book.stated = Arc::new(Stated { quantities, dues, due_dates: self.due_dates(warnings)?, weights });
         book.horizon = admitted_horizon(&book)?;
         Ok(OrderBook::new(book))
     }

@@ -33,7 +33,7 @@ pub use sequence::Sequence;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::contract::{Chart, Condition, Objective, Overview, Reading, Rules, Timetable};
+use crate::contract::{Chart, Condition, Objective, Overview, Reading, Rules, Timetable, Workload};
 use crate::run::{Cost, Result, Units, counted};
 
 impl Rules for OrderBook {
@@ -60,6 +60,10 @@ impl Rules for OrderBook {
         let counts =
             [(self.orders.len(), "order"), (self.products.len(), "product"), (self.operations.len(), "operation")];
         counts.map(|(count, noun)| counted(count, noun)).join(", ")
+    }
+
+    fn workload(&self) -> Workload {
+        timetable::workload(self)
     }
 
     fn size_class(&self) -> String {

@@ -1,8 +1,10 @@
 //! An order book's schedule as a table with a row an operation, and as an overview of its orders.
 
+use itertools::Itertools;
+
 use super::{OrderBook, Rule, checker};
-use crate::contract::{Delivery, Entry, Overview, Timetable};
-use crate::run::Cost;
+use crate::contract::{Delivery, Due, Entry, Overview, Timetable, Workload};
+use crate::run::{Cost, Number};
 
 /// `start` is when work starts, after a setup that lasts `setup`. In a flow shop both are on the first machine.
 pub(super) fn timetable<'a>(book: &'a OrderBook, sequence: &'a [usize]) -> Timetable<'a> {
@@ -38,6 +40,7 @@ pub(super) fn overview<'a>(book: &'a OrderBook, sequence: &[usize]) -> Overview<
         id: &book.orders[order].id,
         completion: book.units.time.number(completion),
         due: book.stated.dues[order],
+        due_date: book.stated.due_dates[order],
         weight: book.stated.weights[order],
     };
     Overview {
@@ -45,5 +48,17 @@ pub(super) fn overview<'a>(book: &'a OrderBook, sequence: &[usize]) -> Overview<
         deliveries: checker::completions(book, sequence, &times).into_iter().enumerate().map(delivery).collect(),
         setups: setups.clone().count(),
         setup_time: book.units.time.number(setups.sum()),
+    }
+}
+
+pub(super) fn workload(book: &OrderBook) -> Workload {
+    let stated = &book.stated;
+    let dues = stated.dues.iter().zip(&stated.due_dates).filter_map(|(&time, &given)| Some(Due { time: time?, given }));
+    Workload {
+        lines: book.operations.len(),
+        orders: book.orders.len(),
+        pieces: stated.quantities.iter().try_fold(Number::ZERO, |sum, &quantity| sum.checked_add(quantity)),
+        work: book.units.time.number(book.operations.iter().map(|it| it.time + it.second_time).sum()),
+        dues: dues.minmax().into_option().map(<[Due; 2]>::from),
     }
 }

@@ -111,7 +111,7 @@ fn data<'a>(scene: &'a Scene<'_>) -> Data<'a> {
         completion: order.completion.to_f64(),
         due: order.due.map(|due| due.to_f64()),
         is_late: order.is_late(),
-        figures: [order.completion].into_iter().chain(order.due).map(|time| scene.moment(time)).collect(),
+        figures: [scene.moment(order.completion)].into_iter().chain(scene.due(order)).collect(),
     });
     let (end, axis_name, products) = (scene.end(), scene.axis_name(), &scene.chart.products);
     let calendar = scene.timescale.calendar.as_ref().and_then(|calendar| stretches(calendar, end));

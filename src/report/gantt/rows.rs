@@ -78,7 +78,7 @@ pub fn rows<'a>(scene: &'a Scene<'a>) -> Rows<'a> {
 fn row_of_orders<'a>(scene: &Scene<'_>, orders: Vec<Delivery<'a>>, size: usize, place: usize) -> Row<'a> {
     let last = orders[orders.len() - 1];
     let (label, second) = match size {
-        1 => (last.id.to_owned(), last.due.map(|due| scene.moment(due))),
+        1 => (last.id.to_owned(), scene.due(&last)),
         _ => {
             let late = orders.iter().filter(|order| order.is_late()).count();
             (format!("orders {} to {}", place * size + 1, place * size + orders.len()), Some(late.to_string()))

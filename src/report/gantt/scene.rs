@@ -1,6 +1,6 @@
 //! What the picture and the page both show, and in which colours.
 
-use crate::contract::{Bar, BarKind, Chart, Overview, Subject, Timescale};
+use crate::contract::{Bar, BarKind, Chart, Delivery, Overview, Subject, Timescale};
 use crate::report::summary::Fact;
 use crate::report::svg::pale_colour;
 use crate::run::{Cost, Number};
@@ -58,7 +58,12 @@ impl Scene<'_> {
         self.time(self.chart.lanes.iter().flat_map(|lane| &lane.bars).map(|bar| bar.end).max().unwrap_or(0).max(1))
     }
 
-    /// A completion or a due date: as a date where there is a calendar.
+    /// An order's due date, as its customer gave it.
+    pub fn due(&self, order: &Delivery<'_>) -> Option<String> {
+        order.due_date.map(|date| date.label()).or_else(|| Some(self.moment(order.due?)))
+    }
+
+    /// A time, as a date where there is a calendar.
     pub fn moment(&self, time: Number) -> String {
         self.timescale.end_date(time).map_or_else(|| time.to_string(), |date| date.label())
     }

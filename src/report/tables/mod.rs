@@ -6,11 +6,13 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::account;
 use super::summary::{self, Fact};
 use crate::contract::{Edge, Entry, Overview, Timescale, Timetable};
 use crate::driver::{Instance, Schedule};
-use crate::input::for_delimited_text;
-use crate::run::{Error, Number, Result};
+use crate::input::{SCHEDULE_SHEET, for_delimited_text};
+use crate::run::{Error, Result};
+use workbook::Sheet;
 
 const COLUMNS_NOTE: &str = "start is when work starts, after the setup; setup is how long that takes";
 const CALENDAR_NOTE: &str = "all times, lateness too, count working time only";
@@ -38,7 +40,19 @@ impl TableFormat {
         Self::of(path)?.ok_or_else(|| Error::input("a table must end in .csv, .tsv or .xlsx").at(path.display()))
     }
 
-    /// A workbook also gets the orders, and a summary that ends with the `facts` of the run.
+    /// Fails before any work if `path` could not hold so many rows.
+    pub fn ensure_room(self, rows: usize, path: &Path) -> Result<()> {
+        match self {
+            Self::Workbook if rows > workbook::MOST_ROWS => Err(Error::input(format!(
+                "{rows} rows are beyond a sheet's limit of {}; write X.csv",
+                workbook::MOST_ROWS
+            ))
+            .at(path.display())),
+            _ => Ok(()),
+        }
+    }
+
+    /// A workbook also gets the orders, a summary that ends with the `facts` of the run, and the account of the input.
     pub fn write_schedule(
         self,
         instance: &Instance,
@@ -51,8 +65,9 @@ impl TableFormat {
         if let Self::Delimited(separator) = self {
             return write_delimited(schedule.timetable(), steps(), separator, out);
         }
-        let overview = schedule.overview();
+        let (overview, input) = (schedule.overview(), account::rows(&instance.account));
         let mut summary = vec![("instance", summary::heading(instance))];
+        summary.extend(summary::of_the_input(instance));
         summary.extend(summary::for_planners(&overview, timescale));
         summary.extend(timescale.unit.map(|unit| ("time unit", unit.symbol().to_owned())));
         if let Some(calendar) = &timescale.calendar {
@@ -62,7 +77,13 @@ impl TableFormat {
         let steps = steps();
         summary.extend(steps.columns.contains(&"setup").then(|| ("note", COLUMNS_NOTE.to_owned())));
         summary.extend(facts);
-        workbook::write(vec![("Schedule", steps), (sheet_name(&overview), orders(&overview, timescale))], &summary, out)
+        let mut sheets = vec![
+            (SCHEDULE_SHEET, Sheet::Table(steps)),
+            (sheet_name(&overview), Sheet::Table(orders(&overview, timescale))),
+            ("Summary", Sheet::Facts(&summary)),
+        ];
+        sheets.extend((!input.is_empty()).then(|| ("Input", Sheet::Text(&account::COLUMNS, &input))));
+        workbook::write(sheets, out)
     }
 
     pub fn write_orders(self, instance: &Instance, schedule: &Schedule, out: &mut dyn Write) -> io::Result<()> {
@@ -70,7 +91,7 @@ impl TableFormat {
         let table = || orders(&overview, &instance.timescale);
         match self {
             Self::Delimited(separator) => write_delimited(table(), table(), separator, out),
-            Self::Workbook => workbook::write(vec![(sheet_name(&overview), table())], &[], out),
+            Self::Workbook => workbook::write(vec![(sheet_name(&overview), Sheet::Table(table()))], out),
         }
     }
 }
@@ -87,11 +108,10 @@ pub fn orders<'a>(overview: &'a Overview<'a>, timescale: &'a Timescale) -> Timet
     let rows = overview.by_completion().into_iter().map(move |place| {
         let it = overview.deliveries[place];
         let numbers = [Some(it.completion), it.due, it.lateness(), Some(it.weight)];
-        let date =
-            |time: Option<Number>| time.and_then(|time| timescale.end_date(time)).map_or(Entry::Empty, Entry::Date);
+        let dates = [timescale.end_date(it.completion), it.dated_due().and_then(|due| due.date(timescale))];
         let mut row = vec![Entry::Id(it.id)];
         row.extend(numbers.map(|number| number.map_or(Entry::Empty, Entry::Number)));
-        row.extend([Some(it.completion), it.due].into_iter().filter(|_| has_dates).map(date));
+        row.extend(dates.into_iter().filter(|_| has_dates).map(|date| date.map_or(Entry::Empty, Entry::Date)));
         row
     });
     Timetable { columns, rows: Box::new(rows) }

@@ -1,5 +1,6 @@
 //! Tables as the sheets of an xlsx workbook, ready to print.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
@@ -11,20 +12,35 @@ use crate::report::summary::Fact;
 use crate::run::Number;
 
 /// A sheet has 2^20 rows, of which the header takes one.
-const MOST_ROWS: u32 = (1 << 20) - 1;
+pub const MOST_ROWS: usize = (1 << 20) - 1;
 /// In characters.
 const WIDEST_COLUMN: usize = 60;
 const LONGEST_FACT: usize = 2000;
 
-/// A sheet for each table, and one for the `summary` if there is any.
-pub fn write(tables: Vec<(&str, Timetable<'_>)>, summary: &[Fact], out: &mut dyn Write) -> io::Result<()> {
+pub enum Sheet<'a> {
+    Table(Timetable<'a>),
+    Facts(&'a [Fact]),
+    /// Headings and rows that are never read back.
+    Text(&'a [&'static str], &'a [Vec<String>]),
+}
+
+/// Rows go to unnamed temporary files as they are made, so only the packed workbook is held in memory.
+pub fn write(sheets: Vec<(&str, Sheet<'_>)>, out: &mut dyn Write) -> io::Result<()> {
     let fill = || {
         let mut workbook = Workbook::new();
-        for (name, table) in tables {
-            write_table(workbook.add_worksheet().set_name(name)?, table)?;
-        }
-        if !summary.is_empty() {
-            write_summary(workbook.add_worksheet().set_name("Summary")?, summary)?;
+        let can_stream = workbook.set_tempdir(std::env::temp_dir()).is_ok();
+        for (name, content) in sheets {
+            let sheet =
+                if can_stream { workbook.add_worksheet_with_constant_memory()? } else { workbook.add_worksheet() };
+            match (content, sheet.set_name(name)?) {
+                (Sheet::Table(table), sheet) => write_table(sheet, table, for_sheet)?,
+                (Sheet::Facts(facts), sheet) => write_summary(sheet, facts)?,
+                (Sheet::Text(columns, rows), sheet) => {
+                    let rows = rows.iter().map(|row| row.iter().map(|text| Entry::Id(text)).collect());
+                    let table = Timetable { columns: columns.to_vec(), rows: Box::new(rows) };
+                    write_table(sheet, table, |text| text.chars().take(LONGEST_FACT).collect())?;
+                }
+            }
         }
         workbook.save_to_buffer()
     };
@@ -37,7 +53,7 @@ pub fn write(tables: Vec<(&str, Timetable<'_>)>, summary: &[Fact], out: &mut dyn
     }
 }
 
-fn write_table(sheet: &mut Worksheet, table: Timetable<'_>) -> Result<(), XlsxError> {
+fn write_table(sheet: &mut Worksheet, table: Timetable<'_>, guard: fn(&str) -> Cow<'_, str>) -> Result<(), XlsxError> {
     let (text, date) = (Format::new().set_num_format("@"), Format::new().set_num_format("ddd yyyy-mm-dd hh:mm"));
     sheet.write_row_with_format(0, 0, table.columns.iter().copied(), &Format::new().set_bold())?;
     // A filter's button takes about two characters.
@@ -48,7 +64,7 @@ fn write_table(sheet: &mut Worksheet, table: Timetable<'_>) -> Result<(), XlsxEr
         for ((entry, column), width) in entries.into_iter().zip(0..).zip(&mut widths) {
             let (needed, _) = match entry {
                 Entry::Empty => continue,
-                Entry::Id(id) => (id.width(), sheet.write_string_with_format(row, column, for_sheet(id), &text)?),
+                Entry::Id(id) => (id.width(), sheet.write_string_with_format(row, column, guard(id), &text)?),
                 Entry::Number(number) => (number.to_string().len(), write_number(sheet, row, column, number)?),
                 Entry::Date(moment) => match spreadsheet_date(moment) {
                     Ok(value) => (20, sheet.write_datetime_with_format(row, column, value, &date)?),

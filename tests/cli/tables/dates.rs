@@ -102,3 +102,49 @@ fn an_instance_file_keeps_its_calendar_or_takes_one() {
         desk.text(&words(&format!("solve {} --time-unit min --plan-start 2027-01-04T06:00", example("three-orders"))));
     assert!(text.contains(" min (2027-01-04 "), "{text}");
 }
+
+#[test]
+fn months_have_their_names_in_many_languages() {
+    for day in [
+        "13. März 2027",
+        "13-Mrz-27",
+        "13 mars 2027",
+        "mar, 13 de marzo de 2027",
+        "13 марта 2027 г.",
+        "13MAR2027",
+        "2027年3月13日",
+    ] {
+        assert_eq!(dues(&[day], ""), json!([1650]), "{day}");
+    }
+    // `listopada` is November in Polish and October in Croatian, so the column's other months decide.
+    assert_eq!(dues(&["1 listopada 2027", "4 stycznia 2027"], ""), dues(&["2027-11-01", "2027-01-04"], ""));
+    assert_eq!(dues(&["1 listopada 2027", "4 siječnja 2027"], ""), dues(&["2027-10-01", "2027-01-04"], ""));
+    for day in ["1 listopada 2027", "1 Marzipan 2027"] {
+        Desk::new().assert_table_refused(table(&[day]), &words(START), &["name of a month"]);
+    }
+}
+
+#[test]
+fn the_hours_after_a_nights_break_belong_to_that_night() {
+    for (hours, until_tuesday_morning, until_sunday) in [
+        ("22:00-02:00,03:00-06:00", 7, 35),
+        ("22:00-24:00,01:00-06:00", 7, 35),
+        ("20:00-23:00,00:00-02:00,03:00-06:00", 8, 40),
+        ("13:00-16:00,08:00-12:00", 7, 35),
+    ] {
+        let found = dues(&["2027-01-05 07:00", "2027-01-10 07:00"], &format!("--shifts Mon-Fri_{hours}"));
+        assert_eq!(found, json!([until_tuesday_morning, until_sunday]), "{hours}");
+    }
+}
+
+#[test]
+fn a_calendar_flag_on_an_instance_file_is_taken_or_refused_by_its_cause() {
+    let desk = Desk::new();
+    desk.write("x.json", desk.converted(table(&["5"]), &words("--time-unit h")).to_string());
+    let dated = desk.json(&words("convert x.json --plan-start 2027-01-04T06:00"));
+    assert_eq!(dated["calendar"]["start"], "2027-01-04T06:00");
+    desk.write("x.json", dated.to_string());
+    for flag in ["--closed 2027-01-06", "--shifts 06:00-14:00", "--plan-start 2027-01-05"] {
+        desk.assert_refused(&words(&format!("solve x.json {flag}")), &[words(flag)[0], "the file's own `calendar`"]);
+    }
+}

@@ -47,11 +47,55 @@ const CASES: &[(&str, Expected)] = &[
     ("weights.csv TIMES", Warning("weights do not count")),
 ];
 
+/// Those in `more/`, whose meaning shows only in a whole column or in its heading.
+const MORE_CASES: &[(&str, Expected)] = &[
+    ("weekend-due.csv DUE --plan-start 2027-01-04T22:00 --shifts Mon-Fri_22:00-02:00,02:30-06:00", Optimum(1080.0)),
+    ("lines.csv --products moulds.csv --time-unit s", Warning("divided `Cycle time (s)` by `Cavities`")),
+    ("lines.csv --products routing.csv --time-unit s", Warning("divided `Run time (s)` by `Batch Size`")),
+    ("half-converted.xlsx DUE MONDAY", Refusal("swapped the day and the month")),
+    ("midnight.xlsx DUE MONDAY", Optimum(-1620.0)),
+    ("lines.csv --products mm-ss.xlsx --time-unit s --setup 600", Optimum(32790.0)),
+    ("date-and-time.csv DUE MONDAY", Warning("clock times under `Time`")),
+    ("joined.csv TIMES", Warning("5 repeated lines")),
+    ("zeros.csv TIMES", Warning("`000000000000004712` and `4712` look alike")),
+    ("second-sheet.xlsx TIMES", Warning("left out the sheets `Rush orders`")),
+    ("mdy-points.csv DUE MONDAY --date-order mdy", Optimum(-630.0)),
+    ("mdy-points-13.csv DUE MONDAY --date-order mdy", Optimum(-630.0)),
+    ("mdy-points-13.csv DUE MONDAY", Optimum(-630.0)),
+    ("yy-mm-dd.csv DUE --plan-start 2026-12-21T06:00", Optimum(-9270.0)),
+    ("due-week.csv DUE MONDAY", Refusal("calendar weeks")),
+    ("week-year.csv DUE", Refusal("is a week or a month")),
+    ("week-text.csv DUE MONDAY", Refusal("is a calendar week")),
+    ("utc-heading.csv DUE MONDAY", Refusal("has a time zone")),
+    ("utc-heading.csv DUE MONDAY --columns due=Due_date_(UTC)", Optimum(210.0)),
+    ("thai-years.csv DUE MONDAY", Warning("another era")),
+    ("lines.csv --products rates-only.csv --time-unit s --setup 600", Optimum(17736.0)),
+    ("lines.csv --products per-hundred.csv --time-unit s --setup 600", Optimum(17736.0)),
+    ("lines.csv --products rates.csv --time-unit s", Optimum(18336.0)),
+    ("marras.csv DUE --plan-start 2026-11-02T06:00", Optimum(-630.0)),
+    ("month-names.csv DUE MONDAY", Optimum(-630.0)),
+    ("p-m.csv DUE MONDAY --date-order dmy", Optimum(210.0)),
+    ("status-slip.csv --where Status=Open TIMES", Warning("`Open.` only looks like")),
+    ("padded.xlsx --products padded-times.csv", Refusal("`4711` (which only looks like `00004711`)")),
+    ("zero-date.csv DUE MONDAY", Refusal("is a placeholder")),
+];
+
 #[test]
 fn each_export_gives_its_optimum_or_says_what_is_wrong() {
-    let desk = Desk::with_copy_of("tests/cli/tables/exports/.");
-    for (arguments, expected) in CASES {
+    assert_cases("tests/cli/tables/exports/.", CASES);
+}
+
+#[test]
+fn so_does_each_that_one_cell_does_not_explain() {
+    assert_cases("tests/cli/tables/exports/more/.", MORE_CASES);
+}
+
+fn assert_cases(folder: &str, cases: &[(&str, Expected)]) {
+    let desk = Desk::with_copy_of(folder);
+    for (arguments, expected) in cases {
         let command = format!("solve {arguments}")
+            .replace("DUE", "--objective max-lateness --setup 30 --unit-time 20 --time-unit min")
+            .replace("MONDAY", "--plan-start 2027-01-04T06:00")
             .replace("TIMES", "--setup 5 --unit-time 1")
             .replace("LATENESS", "--problem interleaved --objective max-lateness --setup 2 --unit-time 1")
             .replace("START", "--time-unit h --plan-start 2027-01-04T06:00");

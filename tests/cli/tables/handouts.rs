@@ -56,7 +56,7 @@ fn the_tables_have_times_and_dates_on_the_right_side_of_each_pause() {
 fn the_workbook_has_both_tables_and_a_summary_with_ids_as_text() {
     let (desk, _) = solved("-o s.xlsx");
     let mut workbook = calamine::open_workbook_auto(desk.path("s.xlsx")).unwrap();
-    assert_eq!(workbook.sheet_names(), ["Schedule", "Orders", "Summary"]);
+    assert_eq!(workbook.sheet_names(), ["Schedule", "Orders", "Summary", "Input"]);
     let [schedule, orders, summary] =
         ["Schedule", "Orders", "Summary"].map(|name| workbook.worksheet_range(name).unwrap());
     assert_eq!(schedule[1][..3], [Data::from("007"), Data::from("Bolt"), Data::from(2.0)]);
@@ -73,4 +73,40 @@ fn a_gap_in_lateness_is_also_given_in_time() {
     let text =
         desk.text(&words("check t.csv s.csv --gap --problem interleaved --objective max-lateness --time-unit h"));
     assert!(text.contains("gap 75.00% (3 h in time)"), "{text}");
+}
+
+#[test]
+fn a_due_date_outside_the_shifts_is_shown_as_it_was_given() {
+    let desk = Desk::new();
+    let flags = "--time-unit h --plan-start 2027-01-04T06:00 --shifts Mon-Fri_06:00-14:00";
+    let table = "order,product,qty,due\nA,X,1,2027-01-01\nB,X,2,2027-01-03 18:00\nC,X,3,2027-01-09\n";
+    let mut book = desk.converted(table, &words(flags));
+    desk.write("x.json", book.to_string());
+    let text = desk.text(&words("solve x.json --orders o.csv --gantt g.svg --certificate proof.json"));
+    let dates: Vec<String> = desk.read("o.csv").lines().map(|line| line.rsplit(',').next().unwrap().into()).collect();
+    assert_eq!(dates[1..], ["2027-01-01 23:59:59", "2027-01-03 18:00:00", "2027-01-09 23:59:59"]);
+    assert!(text.contains("due from 2027-01-01") && desk.read("g.svg").contains("2027-01-03 18:00"), "{text}");
+
+    book["orders"][0]["due"] = 5.into();
+    desk.write("x.json", book.to_string());
+    assert!(desk.run(&words("solve x.json --orders o.csv")).stderr.contains("only `due` counts"));
+    assert!(desk.read("o.csv").contains("2027-01-04 11:00:00"));
+}
+
+#[test]
+fn a_chart_is_not_written_under_another_formats_name() {
+    let (desk, _) = solved("");
+    for name in ["x.pdf", "x.png"] {
+        desk.assert_refused(&["solve", "t.csv", "--gantt", name], &[name, ".svg or .html"]);
+        assert!(!desk.path(name).exists());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_that_fails_does_not_cost_the_others() {
+    let (desk, _) = solved("");
+    let output = desk.run(&words(&format!("{SOLVE} --certificate /dev/full -o s.xlsx --gantt g.svg")));
+    assert!(output.code == Some(2) && output.stderr.contains("cannot write /dev/full"), "{}", output.stderr);
+    assert!(desk.path("s.xlsx").exists() && desk.path("g.svg").exists());
 }

@@ -1,6 +1,7 @@
 //! Input past the stated limits is refused, and input well above real use is not.
 
 use std::io::{Cursor, Write};
+use std::process::{Command, Stdio};
 
 use crate::support::Desk;
 
@@ -80,4 +81,37 @@ fn a_wildcard_stays_one_rule_however_many_products_there_are() {
     assert_eq!(converted["changeovers"], serde_json::json!([{"from": "*", "to": "*", "time": 5}]));
     desk.write("x.json", converted.to_string());
     assert_eq!(desk.json(&["solve", "x.json", "--time-limit", "0"])["value"], 3000 + 5 * 2999);
+}
+
+#[test]
+fn a_row_past_the_limit_of_cells_is_refused() {
+    let row = "1,".repeat(20_000_001);
+    Desk::new().assert_table_refused(format!("order,product\n{row}\n"), &[], &["20000000 filled cells"]);
+}
+
+#[test]
+fn a_schedule_too_long_for_a_sheet_is_refused_before_solving() {
+    let desk = Desk::new();
+    let header: String = (0..1024).map(|product| format!(",P{product}")).collect();
+    let rows: String = (0..1024).map(|order| format!("O{order}{}\n", ",1".repeat(1024))).collect();
+    desk.write("t.csv", format!("order{header}\n{rows}"));
+    desk.assert_refused(&["solve", "t.csv", "-o", "s.xlsx", "--time-limit", "600"], &["s.xlsx", "1048576 rows"]);
+}
+
+/// The pipe stays open and empty, so only the limit or the signal can end the reading.
+#[cfg(unix)]
+#[test]
+fn reading_stops_at_the_time_limit_and_at_ctrl_c() {
+    for (limit, code, phrase) in [("0", 2, "time limit was reached"), ("600", 130, "interrupted while reading")] {
+        let desk = Desk::new();
+        assert!(Command::new("mkfifo").arg(desk.path("t.csv")).status().unwrap().success());
+        let child = desk.command(&["solve", "t.csv", "--time-limit", limit]).stderr(Stdio::piped()).spawn().unwrap();
+        let _pipe = std::fs::File::options().write(true).open(desk.path("t.csv")).unwrap();
+        if code == 130 {
+            assert!(Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success());
+        }
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(code));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(phrase));
+    }
 }

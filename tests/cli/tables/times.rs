@@ -41,7 +41,6 @@ fn a_doubtful_unit_is_never_guessed_in_silence() {
     desk.assert_table_refused(table("setup\nA,X,1,0:30:00"), &[], &["line 2", "--time-unit"]);
     desk.assert_table_refused(table("setup,unit time\n,,pcs,min,s\nA,X,1,2,3"), &[], &["minutes", "--time-unit"]);
     desk.assert_table_refused(table("setup,setup unit\nA,X,1,2,h\nA,Y,1,2,min"), &[], &["hours", "--time-unit"]);
-    desk.assert_table_refused(table("run time (h/500)\nA,X,1,2"), &[], &["not the time of one unit"]);
     desk.assert_table_warned(table("setup\nA,X,1,1:30"), &words("--time-unit s"), "as hours and minutes");
     desk.assert_table_warned(table("setup (min)\nA,X,1,20"), &words("--time-unit h"), "became 0.333333");
 }

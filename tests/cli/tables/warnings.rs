@@ -52,7 +52,7 @@ fn mixed_units_and_rates_are_refused() {
         ("Setup (hour),Unit time (sec)", "one unit"),
         ("Rüstzeit (Minuten),Stückzeit (Sek.)", "one unit"),
         ("Setup (in min),Unit time (ms)", "one unit"),
-        ("Setup (h),Run time (pcs/h)", "is a rate"),
+        ("Setup (pcs/h),Run time (h)", "is a rate"),
     ] {
         Desk::new().assert_table_refused(format!("order,product,qty,{times}\nA,X,1,2,30\n"), &[], &[phrase]);
     }
@@ -137,8 +137,8 @@ fn units_of_time_are_converted_or_pointed_out() {
         ("Product,Setup,Unit time,Unit\nx,1,2,h\n", "read `Setup` without conversion"),
         ("Times in hours\nProduct,Setup,Unit time\nx,1,2\n", "whatever `Times in hours` says"),
         ("Product,Setup (shifts),Unit time\nx,1,2\n", "whatever `Setup (shifts)` says"),
-        ("Product,Setup,Unit time,Base quantity\nx,1,30,100\n", "left out `Base quantity`"),
-        ("Product,Setup,Run time per 1000\nx,1,30\n", "left out `Run time per 1000`"),
+        ("Product,Setup,Unit time,Batch size\nx,1,30,100\n", "left out `Batch size`"),
+        ("Product,Setup,Run time planned\nx,1,30\n", "left out `Run time planned`"),
     ] {
         desk.write("p.csv", table);
         desk.assert_table_warned("order,product,qty\nA,x,1\n", &flags, phrase);

@@ -71,13 +71,18 @@ impl<'a> Workbook<'a> {
             Outlines::Known(outlines) => outlines.get(place).cloned().unwrap_or_default(),
         };
         table.outline.sort();
+        let all = self.sheets.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+        table.sheets = all.map(|sheet| sheet.name.clone()).collect();
+        // A sheet that cannot be read may well be filled.
+        table.sheets.retain(|other| other == sheet || !self.head(other, 0).is_ok_and(|head| head.rows.is_empty()));
         Ok(table)
     }
 
     /// The first `most_rows` filled rows.
     pub fn head(&mut self, sheet: &str, most_rows: usize) -> Result<Table> {
         let name = format!("{}, sheet `{}`", self.name, printable(sheet));
-        let mut table = Table::new(name.clone(), None);
+        let mut table =
+            Table { file: self.name.to_owned(), sheet: Some(sheet.to_owned()), ..Table::new(name.clone(), None) };
         let Sheets::Xlsx(xlsx) = &mut self.sheets else { return self.dense_head(table, sheet, most_rows) };
         let has_placeholders = matches!(&self.outlines, Outlines::Xlsx(parts) if parts.awaits_calculation);
         // Cells are streamed, since a dense range of a sparse sheet can be huge.
@@ -86,11 +91,11 @@ impl<'a> Workbook<'a> {
             && let Some(cell) = cells.next_cell_with_formula_metadata().map_err(|cause| unreadable(cause).at(&name))?
         {
             let is_missing = cell.value == DataRef::Empty;
-            let (text, is_number) = shown(&cell.value.into());
+            let (text, kind) = shown(&cell.value.into());
             let is_placeholder = has_placeholders && matches!(text.as_str(), "" | "0" | "0:00:00");
             let is_uncalculated = cell.formula.is_some() && (is_missing || is_placeholder);
             let text = if is_uncalculated { UNCALCULATED } else { &text };
-            table.push(cell.pos.0 as usize + 1, cell.pos.1 as usize, text, is_number)?;
+            table.push(cell.pos.0 as usize + 1, cell.pos.1 as usize, text, kind)?;
         }
         Ok(table)
     }
@@ -110,8 +115,8 @@ impl<'a> Workbook<'a> {
             if table.rows.len() > most_rows {
                 break;
             }
-            let (text, is_number) = shown(value);
-            table.push(row as usize + 1, column as usize, &text, is_number)?;
+            let (text, kind) = shown(value);
+            table.push(row as usize + 1, column as usize, &text, kind)?;
         }
         Ok(table)
     }

@@ -4,20 +4,23 @@ use calamine::{Data, ExcelDateTime};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
-/// A cell's text, and whether it is a number.
-pub fn shown(value: &Data) -> (String, bool) {
+use crate::input::table::Kind;
+
+/// A cell's text and kind.
+pub fn shown(value: &Data) -> (String, Kind) {
     match value {
-        Data::Int(number) => (number.to_string(), true),
+        Data::Int(number) => (number.to_string(), Kind::Number),
         // A whole number may be an id, of which every digit counts.
-        Data::Float(number) if number.fract() == 0.0 => (number.to_string(), true),
+        Data::Float(number) if number.fract() == 0.0 => (number.to_string(), Kind::Number),
         // Spreadsheets show 15 digits; the rest is binary noise, as in 0.1 + 0.2.
-        Data::Float(number) => (format!("{number:.14e}").parse().unwrap_or(*number).to_string(), true),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => (text.clone(), false),
-        Data::Bool(truth) => (truth.to_string(), false),
+        Data::Float(number) => (format!("{number:.14e}").parse().unwrap_or(*number).to_string(), Kind::Number),
+        Data::String(text) | Data::DurationIso(text) => (text.clone(), Kind::Text),
+        Data::DateTimeIso(text) => (text.clone(), Kind::Date),
+        Data::Bool(truth) => (truth.to_string(), Kind::Text),
         // A date's serial number must not pass for a time.
-        Data::DateTime(moment) => (date_or_duration(moment).unwrap_or_else(|| "#NUM!".to_owned()), false),
-        Data::Error(failure) => (failure.to_string(), false),
-        Data::Empty => (String::new(), false),
+        Data::DateTime(moment) => (date_or_duration(moment).unwrap_or_else(|| "#NUM!".to_owned()), Kind::Date),
+        Data::Error(failure) => (failure.to_string(), Kind::Text),
+        Data::Empty => (String::new(), Kind::Text),
     }
 }
 

@@ -156,6 +156,7 @@ impl Draft {
             id: Id(format!("O{}", index + 1)),
             quantities: lines.iter().map(|&(product, quantity)| (product_id(product).0, quantity.into())).collect(),
             due: None,
+            due_date: None,
             weight: None,
         };
         let changeover = |&(from, to, time): &(usize, usize, i64)| ChangeoverEntry {

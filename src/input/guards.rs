@@ -11,6 +11,11 @@ use crate::run::Result;
 /// In some locale, a spreadsheet starts a new cell after each of these, even between quotation marks.
 const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
 
+/// A text file cannot hold a NUL. After an apostrophe it is written as its picture, and a picture of the id's own, like
+/// this escape itself, comes after the escape.
+const NUL_PICTURE: char = '␀';
+const ESCAPE: char = '␛';
+
 /// `id` for a CSV or TSV file, with an apostrophe before whatever would be taken for a formula, a date or another number.
 pub fn for_delimited_text(id: &str) -> Cow<'_, str> {
     let is_changed = starts_a_formula(id) || is_changed_by_spreadsheets(id);
@@ -29,7 +34,8 @@ fn guarded(id: &str, is_changed: bool, needs_guard: impl Fn(&str) -> bool) -> Co
     }
     let mut text = String::from(if is_opened { "'" } else { "" });
     for (at, character) in id.char_indices() {
-        text.push(character);
+        text.extend((is_opened && [NUL_PICTURE, ESCAPE].contains(&character)).then_some(ESCAPE));
+        text.push(if character == '\0' { NUL_PICTURE } else { character });
         text.extend((BREAKS.contains(&character) && needs_guard(&id[at + 1..])).then_some('\''));
     }
     // Readers trim cells, so a closing apostrophe keeps space at the end.
@@ -40,13 +46,23 @@ fn guarded(id: &str, is_changed: bool, needs_guard: impl Fn(&str) -> bool) -> Co
 /// The id of a `what` in a cell that lotwise or a person wrote.
 pub fn unguarded(cell: Cell<'_>, what: &str) -> Result<Id> {
     let text = match cell.text.strip_prefix('\'') {
-        Some(text) => text.strip_suffix('\'').unwrap_or(text),
-        None if cell.text.contains(BREAKS) => cell.text,
+        Some(text) => with_nuls(text.strip_suffix('\'').unwrap_or(text)),
+        None if cell.text.contains(BREAKS) => cell.text.to_owned(),
         None => return cell.id(what),
     };
     let pieces = text.split_inclusive(BREAKS).enumerate();
     let pieces = pieces.map(|(index, piece)| piece.strip_prefix('\'').filter(|_| index > 0).unwrap_or(piece));
     Id::new(pieces.collect()).map_err(|error| cell.error(error))
+}
+
+fn with_nuls(text: &str) -> String {
+    let mut characters = text.chars();
+    let next = || match characters.next()? {
+        ESCAPE => characters.next().or(Some(ESCAPE)),
+        NUL_PICTURE => Some('\0'),
+        other => Some(other),
+    };
+    std::iter::from_fn(next).collect()
 }
 
 fn starts_a_formula(text: &str) -> bool {
@@ -55,6 +71,7 @@ fn starts_a_formula(text: &str) -> bool {
 
 fn is_changed_by_reading(id: &str) -> bool {
     id.starts_with('\'')
+        || id.contains('\0')
         || id.trim_matches(marks::is_padding) != id
         || !unicode_normalization::is_nfc(id)
         || [marks::is_ditto, marks::is_spreadsheet_error, marks::has_lost_digits].iter().any(|is| is(id))

@@ -1,8 +1,19 @@
-//! Calendar dates as exports write them.
+//! One cell that is written like a date.
 
 use jiff::civil::Date;
 
-use super::options::DateOrder;
+use super::months::{Months, is_weekday};
+use crate::input::options::DateOrder;
+
+/// What is known of a column before its cells are read.
+#[derive(Default)]
+pub struct Spelling {
+    /// As a flag or the heading states it.
+    pub order: Option<DateOrder>,
+    /// `270105` is a date.
+    pub has_six_digits: bool,
+    pub months: Months,
+}
 
 /// What has the shape of a date, though its month may have no such day.
 #[derive(Clone, Copy)]
@@ -17,22 +28,35 @@ pub struct WrittenDate {
     pub has_zone: bool,
     /// It is written as `20270105`, and so may be a number.
     pub is_digits: bool,
+    /// It is written as `05.01.2027`, which by custom has the day first.
+    pub has_points: bool,
+    pub has_short_year: bool,
 }
 
 impl WrittenDate {
-    pub fn parse(text: &str) -> Option<Self> {
-        let Some(colon) = text.find(':') else { return digits(text).or_else(|| day(text)) };
+    pub fn parse(text: &str, spelling: &Spelling) -> Option<Self> {
+        let day = |text| digits(text, spelling).or_else(|| day(text, spelling));
+        let Some(colon) = text.find(':') else { return day(text) };
         let start = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (clock, has_zone) = clock(&text[start..])?;
         let text = text[..start].trim_end_matches(['T', ' ', ',']);
-        Some(Self { clock: Some(clock), has_zone, is_digits: false, ..digits(text).or_else(|| day(text))? })
+        Some(Self { clock: Some(clock), has_zone, is_digits: false, ..day(text)? })
     }
 
     pub fn date(self, order: DateOrder) -> Option<Date> {
         let [first, second] = self.parts;
-        let (day, month) =
-            if self.order.unwrap_or(order) == DateOrder::Dmy { (first, second) } else { (second, first) };
+        let (day, month) = match self.order.unwrap_or(order) {
+            DateOrder::Dmy => (first, second),
+            DateOrder::Mdy => (second, first),
+            // A date whose year comes first has an order of its own.
+            DateOrder::Ymd => return None,
+        };
         Date::new(self.year, month, day).ok()
+    }
+
+    /// Whether its shape alone tells the day from the month, as that of a workbook's own date does.
+    pub fn is_plain(self) -> bool {
+        self.order.is_some()
     }
 
     /// Whether the two orders give different readings.
@@ -50,16 +74,29 @@ impl WrittenDate {
         }
     }
 
-    fn new(year: &str, parts: [i8; 2], order: Option<DateOrder>) -> Option<Self> {
-        let year = year.parse::<i16>().ok().filter(|_| matches!(year.len(), 2 | 4))?;
-        let year = if year < 100 { year + 2000 } else { year };
-        Some(Self { year, parts, order, clock: None, has_zone: false, is_digits: false })
+    fn new(digits: &str, parts: [i8; 2], order: Option<DateOrder>) -> Option<Self> {
+        let year = digits.parse::<i16>().ok().filter(|_| matches!(digits.len(), 2 | 4))?;
+        let (has_short_year, year) = (digits.len() == 2, if digits.len() == 2 { year + 2000 } else { year });
+        Some(Self {
+            year,
+            parts,
+            order,
+            clock: None,
+            has_zone: false,
+            is_digits: false,
+            has_points: false,
+            has_short_year,
+        })
     }
 }
 
 /// `20270105`, perhaps with a clock time in four or six more digits, or `05012027`.
-fn digits(text: &str) -> Option<WrittenDate> {
+fn digits(text: &str, spelling: &Spelling) -> Option<WrittenDate> {
     let text = text.strip_suffix(".0").unwrap_or(text);
+    if spelling.has_six_digits && matches!(text.len(), 5 | 6) && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        let text = format!("{text:0>6}");
+        return day(&[&text[..2], &text[2..4], &text[4..]].join("-"), spelling);
+    }
     if !matches!(text.len(), 8 | 12 | 14) || !text.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
@@ -76,33 +113,44 @@ fn digits(text: &str) -> Option<WrittenDate> {
     Some(WrittenDate { clock, is_digits: true, ..year_first.or_else(year_last)? })
 }
 
-/// `2027-01-06`, `06.01.2027`, `1/6/27`, `06-JAN-27` or `Wed, January 6th, 2027`.
-fn day(text: &str) -> Option<WrittenDate> {
-    const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-    let is_weekday =
-        |word: &&str| word.get(..3).is_some_and(|start| WEEKDAYS.iter().any(|day| start.eq_ignore_ascii_case(day)));
-    let words = text.split(['-', '/', '.', ',', ' ']).filter(|word| !word.is_empty()).skip_while(is_weekday);
-    let [first, second, third] = itertools::Itertools::collect_array(words)?;
+/// The numbers and words of a date.
+pub fn parts(text: &str) -> impl Iterator<Item = &str> {
+    const FILLERS: [&str; 8] = ["", "de", "del", "of", "г", "года", "r", "feira"];
+    text.split(|c: char| c.is_whitespace() || "-/.,年月日년월일".contains(c)).filter(|word| !FILLERS.contains(word))
+}
+
+/// `2027-01-06`, `06.01.2027`, `1/6/27`, `06-JAN-27`, `06JAN2027` or `Wed, January 6th, 2027`.
+fn day(text: &str, spelling: &Spelling) -> Option<WrittenDate> {
+    let is_name = |word: &str| word.starts_with(char::is_alphabetic);
+    let words: smallvec::SmallVec<[&str; 5]> = parts(text).take(5).collect();
+    let [first, second, third] = match words[..] {
+        [whole] => {
+            let (start, name) = (whole.find(char::is_alphabetic)?, whole.trim_matches(|c: char| c.is_ascii_digit()));
+            [&whole[..start], name, whole.get(start + name.len()..)?]
+        }
+        [a, b, c] => [a, b, c],
+        [weekday, a, b, c] if is_name(weekday) && is_weekday(weekday) => [a, b, c],
+        [a, b, c, weekday] if is_name(weekday) && is_weekday(weekday) => [a, b, c],
+        _ => return None,
+    };
     let small = |word: &str| {
-        let digits = ["st", "nd", "rd", "th"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
+        let digits = ["st", "nd", "rd", "th", "er", "º"].iter().find_map(|it| word.strip_suffix(it)).unwrap_or(word);
         digits.parse::<i8>().ok().filter(|_| digits.len() <= 2)
     };
+    let month = |word: &str| Some(word).filter(|word| is_name(word)).and_then(|word| spelling.months.get(word));
+    let is_year_first =
+        (first.len() == 4 && small(first).is_none()) || (spelling.order == Some(DateOrder::Ymd) && third.len() < 4);
     match (month(first), month(second)) {
         (Some(month), _) => WrittenDate::new(third, [month, small(second)?], Some(DateOrder::Mdy)),
-        (_, month) if first.len() == 4 && small(first).is_none() => {
+        (_, month) if is_year_first => {
             WrittenDate::new(first, [month.or(small(second))?, small(third)?], Some(DateOrder::Mdy))
         }
         (_, Some(month)) => WrittenDate::new(third, [small(first)?, month], Some(DateOrder::Dmy)),
-        _ => WrittenDate::new(third, [small(first)?, small(second)?], text.contains('.').then_some(DateOrder::Dmy)),
+        _ => Some(WrittenDate {
+            has_points: text.contains('.'),
+            ..WrittenDate::new(third, [small(first)?, small(second)?], None)?
+        }),
     }
-}
-
-/// An English or German name, or its first three letters.
-fn month(word: &str) -> Option<i8> {
-    const STARTS: [&str; 12] =
-        ["jan", "feb", "mar mär mrz", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
-    let word = Some(word).filter(|word| word.starts_with(char::is_alphabetic))?.to_lowercase();
-    STARTS.iter().position(|starts| starts.split(' ').any(|start| word.starts_with(start))).map(|at| at as i8 + 1)
 }
 
 /// The seconds from midnight of `14:00`, `14:00:30.000` or `2:00 PM`, and whether a zone follows.
@@ -111,7 +159,7 @@ fn clock(text: &str) -> Option<(i64, bool)> {
         text.split_at(text.find(|c: char| !(c.is_ascii_digit() || ":.".contains(c))).unwrap_or(text.len()));
     let mut parts = time.split('.').next()?.split(':').map(|part| part.parse::<i8>().ok());
     let (hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
-    let rest = rest.trim().to_lowercase().replace('.', "");
+    let rest = rest.to_lowercase().replace(|c: char| c == '.' || c.is_whitespace(), "");
     let (hour, zone) = match (rest.strip_prefix("am"), rest.strip_prefix("pm")) {
         (Some(zone), _) if hour <= 12 => (hour % 12, zone.trim()),
         (_, Some(zone)) if hour <= 12 => (hour % 12 + 12, zone.trim()),
