@@ -29,8 +29,8 @@ mod run;
 mod study;
 
 pub use driver::{
-    BoundRow, BoundTable, Certificate, Instance, Schedule, Settings, Solution, SolutionWith, Status, StopHandle,
-    StoppedBy, Verdict, Verification, generate,
+    BoundRow, BoundTable, Certificate, Instance, Schedule, SecondObjective, Settings, Solution, SolutionWith, Status,
+    StopHandle, StoppedBy, Verdict, Verification, generate,
 };
 pub use input::TableOptions;
 pub use milp::Format;

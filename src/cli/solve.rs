@@ -19,6 +19,9 @@ use crate::run::{Error, Result, write_atomically};
 pub struct Solve {
     #[command(flatten)]
     instance: InstanceArguments,
+    /// A second objective, to optimise among the schedules that are best under the first
+    #[arg(long, value_name = "OBJECTIVE")]
+    then: Option<String>,
     /// How to solve; `lotwise methods` lists them
     #[arg(long, default_value = "auto")]
     method: String,
@@ -76,6 +79,7 @@ impl Solve {
         settings.time_limit -= console.started.elapsed().min(settings.time_limit / 2);
         settings.method.clone_from(&self.method);
         settings.solver.clone_from(&self.solver);
+        settings.then.clone_from(&self.then);
         settings.warm_start = !self.no_warm_start;
         settings.certify = self.certificate.is_some();
         settings.start = self.start.as_ref().map(|path| self.instance.read_start(path, &instance)).transpose()?;

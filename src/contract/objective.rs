@@ -18,10 +18,11 @@ pub enum Objective {
     MaxWeightedCompletion,
     WeightedCompletion,
     WeightedTardiness,
+    TotalSetup,
 }
 
 impl Objective {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::TotalCompletion,
         Self::Makespan,
         Self::MaxLateness,
@@ -29,9 +30,21 @@ impl Objective {
         Self::MaxWeightedCompletion,
         Self::WeightedCompletion,
         Self::WeightedTardiness,
+        Self::TotalSetup,
     ];
 
     /// What each of the four order-book problems takes. The first is the default.
+    pub(crate) const WITH_TOTAL_SETUP: &[Self] = &[
+        Self::TotalCompletion,
+        Self::Makespan,
+        Self::MaxLateness,
+        Self::WeightedThroughput,
+        Self::WeightedCompletion,
+        Self::WeightedTardiness,
+        Self::TotalSetup,
+    ];
+
+    /// Those that depend on the orders' completions alone, which are all that a plain book can have.
     pub(crate) const OF_ORDER_BOOKS: &[Self] = &[
         Self::TotalCompletion,
         Self::Makespan,
@@ -55,7 +68,7 @@ impl Objective {
     }
 
     pub fn uses_weights(self) -> bool {
-        !matches!(self, Self::TotalCompletion | Self::Makespan | Self::MaxLateness)
+        !matches!(self, Self::TotalCompletion | Self::Makespan | Self::MaxLateness | Self::TotalSetup)
     }
 
     pub fn name(self) -> &'static str {
@@ -67,6 +80,7 @@ impl Objective {
             Self::MaxWeightedCompletion => "max-weighted-completion",
             Self::WeightedCompletion => "weighted-completion",
             Self::WeightedTardiness => "weighted-tardiness",
+            Self::TotalSetup => "total-setup",
         }
     }
 }

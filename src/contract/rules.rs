@@ -4,13 +4,13 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::{Chart, Condition, Objective, Overview, Timetable, Workload};
-use crate::run::{Cost, Result, Run, Units, Violation};
+use crate::run::{Cost, Error, Limits, Result, Run, Units, Violation};
 
 /// A schedule read from a user's document, or the rules that it breaks.
 pub type Reading<S> = std::result::Result<S, Vec<Violation>>;
 
 /// A validated instance, with its checker and its ways to show a schedule.
-pub trait Rules: Send + Sync + 'static {
+pub trait Rules: Sized + Send + Sync + 'static {
     type Schedule: Clone + Send + Sync + 'static;
 
     /// What specialists see: an instance with no conditions but those of its paper's problem.
@@ -42,13 +42,50 @@ pub trait Rules: Send + Sync + 'static {
         None
     }
 
-    /// A schedule and a bound that take little longer than a sort. `auto` starts with them, whatever its limits.
-    fn first_answer(&self) -> Option<(Self::Schedule, Cost)> {
+    /// A sequence, which may be no schedule, and a bound that take little longer than a sort.
+    /// `auto` starts with them, whatever its limits.
+    fn first_answer(&self) -> Option<(Self::Schedule, Option<Cost>)> {
         None
     }
 
     /// The warm start of an instance that is not plain.
     fn search_briefly(&self, _: &Run<Self::Schedule>) {}
+
+    /// The instance of `text` under a `second` objective, in which only schedules count that are as good as `best` here.
+    fn then(&self, _text: &str, _second: Objective, _best: &Self::Schedule) -> Result<Self> {
+        Err(Error::input("this problem has only one objective"))
+    }
+
+    /// The part of its time that `auto` sets aside for [`Self::break_ties`].
+    fn share_for_ties(&self) -> f64 {
+        0.0
+    }
+
+    /// A schedule that costs no more than `best` and that a planner would prefer. In a hurry, it leaves time unused.
+    fn break_ties(
+        &self,
+        best: Self::Schedule,
+        _cost: Cost,
+        _is_hurried: bool,
+        _limits: &Limits,
+    ) -> Result<Self::Schedule> {
+        Ok(best)
+    }
+
+    /// The numbers and ids of the orders that have a deadline, the earliest first.
+    fn deadlines(&self) -> Vec<(usize, &str)> {
+        Vec::new()
+    }
+
+    /// The instance without costs in which only these orders keep their deadlines.
+    fn with_only_deadlines_of(&self, _orders: &[usize]) -> Option<Self> {
+        None
+    }
+
+    /// Why there is no schedule, if the deadlines of the `conflict` cannot all be met. It is empty if none is needed.
+    fn blame(&self, _conflict: &[usize]) -> Option<String> {
+        None
+    }
 
     /// The independent checker: the cost of `schedule`, whatever it holds, or the rules that it breaks.
     fn check(&self, schedule: &Self::Schedule) -> Reading<Cost>;

@@ -13,7 +13,8 @@ pub struct Toolbox<I: Rules> {
     pub about: &'static str,
     /// The first is the default.
     pub objectives: &'static [Objective],
-    /// Those that a plain instance may have, and so every specialist takes.
+    /// Those that a plain instance may have, and so every specialist takes unless it names fewer.
+    pub plain_objectives: &'static [Objective],
     pub plain_conditions: &'static [Condition],
     /// Reads and validates an instance file's text for an objective, and collects warnings.
     pub load: fn(&str, Objective, &mut Vec<String>) -> Result<I>,
@@ -59,7 +60,7 @@ impl Scope {
     pub fn ensure_takes(&self, what: &str, Demand { objective, conditions }: &Demand) -> Result<()> {
         let name = self.name;
         if !self.objectives.contains(objective) {
-            let own = itertools::join(self.objectives, " and ");
+            let own = itertools::join(self.objectives, if self.objectives.len() > 2 { ", " } else { " and " });
             return Err(Error::input(format!("{what} `{name}` is for {own}, not for `{objective}`")));
         }
         let refused = itertools::join(conditions.iter().filter(|it| !self.conditions.contains(it)), " or ");
@@ -79,23 +80,21 @@ impl<I: Rules> Toolbox<I> {
     }
 
     pub fn scope_of_method(&self, method: &Method<I>) -> Scope {
-        let conditions = match method.procedure {
-            Procedure::Plain(_) => self.plain_conditions,
-            Procedure::General(conditions, _) => conditions,
-        };
+        let conditions = if let Procedure::General(conditions, _) = method.procedure { Some(conditions) } else { None };
         self.scope(method.name, method.objectives, conditions)
     }
 
     pub fn scope_of_model(&self, model: &Model<I>) -> Scope {
-        let conditions = match model.formulator {
-            Formulator::Plain { .. } => self.plain_conditions,
-            Formulator::General { conditions, .. } => conditions,
-        };
+        let conditions =
+            if let Formulator::General { conditions, .. } = model.formulator { Some(conditions) } else { None };
         self.scope(model.name, model.objectives, conditions)
     }
 
-    fn scope(&self, name: &'static str, objectives: &'static [Objective], conditions: &'static [Condition]) -> Scope {
-        Scope { name, objectives: if objectives.is_empty() { self.objectives } else { objectives }, conditions }
+    /// A specialist has no `conditions` of its own.
+    fn scope(&self, name: &'static str, own: &'static [Objective], conditions: Option<&'static [Condition]>) -> Scope {
+        let all = if conditions.is_some() { self.objectives } else { self.plain_objectives };
+        let conditions = conditions.unwrap_or(self.plain_conditions);
+        Scope { name, objectives: if own.is_empty() { all } else { own }, conditions }
     }
 }
 
@@ -108,7 +107,7 @@ fn plain<I: Rules>(instance: &I) -> &I::Plain {
 pub struct Method<I: Rules> {
     pub name: &'static str,
     pub about: &'static str,
-    /// Empty for all of the problem's objectives.
+    /// Empty for all that it can see.
     pub objectives: &'static [Objective],
     pub parameters: &'static [Parameter],
     /// Whether the problem's warm start runs first, unless the user turns that off.
@@ -130,7 +129,6 @@ impl<I: Rules> Method<I> {
     }
 
     /// A method that sees the whole instance, and is known to hold under the `conditions`.
-    #[expect(dead_code)]
     pub const fn general(
         name: &'static str,
         about: &'static str,
@@ -170,7 +168,7 @@ impl<I: Rules> Method<I> {
 pub struct Model<I: Rules> {
     pub name: &'static str,
     pub about: &'static str,
-    /// Empty for all of the problem's objectives.
+    /// Empty for all that it can see.
     pub objectives: &'static [Objective],
     pub parameters: &'static [Parameter],
     /// Its optimum is only a bound on the problem's.
@@ -180,16 +178,8 @@ pub struct Model<I: Rules> {
 
 /// `size` is never below the built size, and quick for any instance.
 pub enum Formulator<I: Rules> {
-    Plain {
-        size: fn(&I::Plain) -> Size,
-        build: Build<I::Plain, I::Schedule>,
-    },
-    #[expect(dead_code)]
-    General {
-        conditions: &'static [Condition],
-        size: fn(&I) -> Size,
-        build: Build<I, I::Schedule>,
-    },
+    Plain { size: fn(&I::Plain) -> Size, build: Build<I::Plain, I::Schedule> },
+    General { conditions: &'static [Condition], size: fn(&I) -> Size, build: Build<I, I::Schedule> },
 }
 
 type Formulated<'i, S> = std::result::Result<Box<dyn Formulation<S> + 'i>, Stopped>;

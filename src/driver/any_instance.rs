@@ -1,16 +1,14 @@
 //! Solving, bounding, checking and export, written once and offered without the problem's types.
 
-use std::sync::Arc;
-
 use serde_json::Value;
 
 use super::bound_table::{self, BoundTable};
 use super::loaded::Loaded;
 use super::model_file::{self, AnyModel};
 use super::plan::Plan;
-use super::{Schedule, Settings, SolutionWith, Status, StoppedBy, Verdict};
-use crate::contract::{FORMAT, Objective, Rules, Workload};
-use crate::run::{Number, Outcome, Report, Result, Units, Violation};
+use super::{Schedule, Settings, SolutionWith, Verdict, solving};
+use crate::contract::{Objective, Rules, Workload};
+use crate::run::{Number, Result, Units, Violation};
 
 /// A [`Loaded`] instance of any problem.
 pub trait AnyInstance: Send + Sync {
@@ -19,7 +17,8 @@ pub trait AnyInstance: Send + Sync {
     fn summary(&self) -> String;
     fn workload(&self) -> Workload;
     fn size_class(&self) -> String;
-    fn solve(&self, settings: &Settings) -> Result<SolutionWith<Schedule>>;
+    /// `text` is the instance file, from which a second objective is read.
+    fn solve(&self, text: &str, settings: &Settings) -> Result<SolutionWith<Schedule>>;
     /// Checks the names in `settings`, and that their method takes this instance.
     fn ensure_accepts(&self, settings: &Settings) -> Result<()>;
     /// Every bound that applies, within one time limit.
@@ -55,32 +54,13 @@ impl<I: Rules> AnyInstance for Loaded<I> {
         self.data.size_class()
     }
 
-    fn solve(&self, settings: &Settings) -> Result<SolutionWith<Schedule>> {
-        let run = self.new_run(settings.limits(), settings.observer.clone());
-        let plan = Arc::new(Plan::new(self.toolbox, &self.demand(), settings)?);
-        if let Some(start) = &settings.start {
-            run.offer(self.read_valid(start).map_err(|error| error.at("the start"))?);
-        }
-        let earlier = settings.earlier.iter().filter_map(|schedule| schedule.downcast_ref::<I::Schedule>());
-        for schedule in earlier.filter(|schedule| self.data.check(schedule).is_ok()) {
-            run.offer(schedule.clone());
-        }
-        if plan.solver().is_none() && plan.options.solver != crate::milp::Solver::default() {
-            run.warn(format!("--solver has no effect on method `{}`", plan.method));
-        }
-        // Only `auto` promises both; any other method's result must be its own.
-        if plan.method == "auto"
-            && let Some((schedule, bound)) = self.data.first_answer()
-        {
-            run.offer(schedule);
-            run.raise_bound(bound);
-        }
-        let report = self.supervised(plan.clone(), &run)?;
-        Ok(self.solution(&plan, report))
+    fn solve(&self, text: &str, settings: &Settings) -> Result<SolutionWith<Schedule>> {
+        solving::solve(self, text, settings)
     }
 
     fn ensure_accepts(&self, settings: &Settings) -> Result<()> {
-        Plan::new(self.toolbox, &self.demand(), settings).map(drop)
+        Plan::new(self.toolbox, &self.demand(), settings)?;
+        solving::second_objective(self, settings).map(drop)
     }
 
     fn bounds(&self, settings: &Settings) -> Result<BoundTable> {
@@ -119,42 +99,5 @@ impl<I: Rules> Loaded<I> {
         let is_true = claimed.to_string().parse::<Number>().is_ok_and(|claimed| claimed == value);
         (is_ours("problem", self.toolbox.name) && is_ours("objective", self.objective().name()) && !is_true)
             .then(|| Violation::new("value", format!("the value is given as {claimed}, but it is {value}")))
-    }
-
-    fn solution(&self, plan: &Plan<I>, report: Report<I::Schedule>) -> SolutionWith<Schedule> {
-        let units = self.data.units();
-        let value = report.best().map(|best| units.value(best.cost()));
-        let schedule = report.best().map(|best| Schedule::new(self.data.clone(), best.schedule().clone()));
-        let bound = report.bound.map(|(bound, _)| units.value(bound));
-        let basis = report.bound.map(|(_, basis)| basis);
-        let (status, reason, bound_basis) = match report.outcome {
-            Outcome::Optimal(_) => (Status::Optimal, None, basis),
-            Outcome::Feasible(_) => (Status::Feasible, None, basis),
-            Outcome::Infeasible { reason, basis } => (Status::Infeasible, Some(reason), Some(basis)),
-            Outcome::Unknown => (Status::Unknown, None, basis),
-        };
-        SolutionWith {
-            format: FORMAT,
-            problem: self.toolbox.name.to_owned(),
-            objective: self.objective().to_string(),
-            method: plan.method.to_owned(),
-            model: plan.model().map(str::to_owned),
-            solver: plan.solver().map(|solver| solver.name().to_owned()),
-            status,
-            value,
-            bound,
-            gap: value.zip(bound).map(|(value, bound)| value.gap_to(bound)),
-            seconds: (report.seconds * 1e6).round() / 1e6,
-            stopped_by: StoppedBy::of(report.stopped_by),
-            bound_basis,
-            certificate: None,
-            reason,
-            details: report.details,
-            warnings: report.warnings,
-            unused_columns: Vec::new(),
-            unused_sheets: Vec::new(),
-            schedule,
-            trace: report.trace,
-        }
     }
 }

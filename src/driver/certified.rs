@@ -12,11 +12,16 @@ use crate::run::{Basis, Event, Result};
 /// The method's part of the time limit. The certificate gets the rest, and whatever the method leaves.
 const SHARE_OF_THE_METHOD: f64 = 0.75;
 
-pub fn solve(instance: &dyn AnyInstance, checker: &Checker<'_>, settings: &Settings) -> Result<SolutionWith<Schedule>> {
+pub fn solve(
+    instance: &dyn AnyInstance,
+    text: &str,
+    checker: &Checker<'_>,
+    settings: &Settings,
+) -> Result<SolutionWith<Schedule>> {
     let started = settings.started.unwrap_or_else(Instant::now);
     let settings = Settings { started: Some(started), ..settings.clone() };
     let time_limit = settings.time_limit.mul_f64(SHARE_OF_THE_METHOD);
-    let mut solution = instance.solve(&Settings { time_limit, ..settings.clone() })?;
+    let mut solution = instance.solve(text, &Settings { time_limit, ..settings.clone() })?;
     add_certificate(&mut solution, checker, &settings)?;
     solution.seconds = started.elapsed().as_micros() as f64 / 1e6;
 

@@ -105,8 +105,8 @@ impl Instance {
     /// As [`Self::solve`], but the schedule stays compact until it is written. Prefer it for very large instances.
     pub fn solve_lazily(&self, settings: &Settings) -> Result<SolutionWith<Schedule>> {
         let mut solution = match settings.certify {
-            true => certified::solve(&*self.loaded, &self.checker()?, settings)?,
-            false => self.loaded.solve(settings)?,
+            true => certified::solve(&*self.loaded, &self.text, &self.checker()?, settings)?,
+            false => self.loaded.solve(&self.text, settings)?,
         };
         solution.warnings.splice(..0, self.warnings.iter().cloned());
         solution.unused_columns = self.account.unused_columns();

@@ -4,6 +4,7 @@ mod any_instance;
 mod bound_table;
 mod certified;
 mod certify;
+mod conflict;
 mod instance;
 mod loaded;
 mod model_file;
@@ -12,6 +13,7 @@ mod registry;
 mod schedule;
 mod settings;
 mod solution;
+mod solving;
 #[cfg(test)]
 pub mod testing;
 
@@ -25,4 +27,4 @@ pub use loaded::Loaded;
 pub use registry::{Entry, PROBLEMS, Problem, find_problem, generate};
 pub use schedule::Schedule;
 pub use settings::{Settings, StopHandle};
-pub use solution::{Solution, SolutionWith, Status, StoppedBy, Verdict};
+pub use solution::{SecondObjective, Solution, SolutionWith, Status, StoppedBy, Verdict};

@@ -20,6 +20,9 @@ pub struct Settings {
     pub solver: Option<String>,
     /// Settings of the method and model, as names and values.
     pub parameters: Vec<(String, String)>,
+    /// A second objective, which is optimised among the schedules that are best under the first. The first then has up
+    /// to 60% of the time limit.
+    pub then: Option<String>,
     /// A result or schedule to start from. The result is never worse.
     pub start: Option<serde_json::Value>,
     /// Whether the problem's tabu search gives exact methods their first schedule.
@@ -52,6 +55,7 @@ impl Default for Settings {
             model: None,
             solver: None,
             parameters: Vec::new(),
+            then: None,
             start: None,
             warm_start: true,
             certify: false,

@@ -101,6 +101,15 @@ pub struct SolutionWith<S> {
     /// Why no schedule exists.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// Orders whose deadlines cannot all be met, even without all other deadlines.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conflict: Vec<String>,
+    /// If no schedule was found, the orders whose deadlines the best attempt missed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub missed_deadlines: Vec<String>,
+    /// What was reached under a second objective. `status`, `value` and `bound` speak of the first alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub then: Option<SecondObjective>,
     /// The method's own figures, such as nodes. They differ by method and are no contract.
     #[serde(default, skip_serializing_if = "Map::is_empty")]
     pub details: Map<String, Value>,
@@ -118,6 +127,20 @@ pub struct SolutionWith<S> {
     /// Value and bound over time.
     #[serde(skip)]
     pub(crate) trace: Vec<TracePoint>,
+}
+
+/// A result's figures under its second objective.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct SecondObjective {
+    /// Its name.
+    pub objective: String,
+    /// `optimal` only if the first objective is proven too.
+    pub status: Status,
+    /// The schedule's value under it.
+    pub value: Option<Number>,
+    /// No schedule that is optimal under the first objective is better under this one.
+    pub bound: Option<Number>,
 }
 
 impl<S> SolutionWith<S> {
@@ -144,6 +167,9 @@ impl<S> SolutionWith<S> {
             bound_basis: self.bound_basis,
             certificate: self.certificate,
             reason: self.reason,
+            conflict: self.conflict,
+            missed_deadlines: self.missed_deadlines,
+            then: self.then,
             details: self.details,
             warnings: self.warnings,
             unused_columns: self.unused_columns,

@@ -70,7 +70,7 @@ impl Book {
         if let Some(index) = self.orders.get_index_of(&id) {
             return Ok(index);
         }
-        let entry = OrderEntry { id: id.clone(), quantities: IndexMap::new(), due: None, due_date: None, weight: None };
+        let entry = OrderEntry::new(id.clone(), IndexMap::new());
         Ok(self.orders.insert_full(id, entry).0)
     }
 

@@ -9,7 +9,7 @@ use super::source::Source;
 use super::table::Row;
 use super::{changeovers, grid, order_lines};
 use crate::problems::order_book::Rule;
-use crate::problems::order_book::file::{BookFile, ChangeoverEntry};
+use crate::problems::order_book::file::{BookFile, ChangeoverEntry, Times};
 use crate::run::{Error, Result, printable};
 
 pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
@@ -43,7 +43,9 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
     let mut file = BookFile { name: source.stem(), objective, time_unit, calendar, ..BookFile::new(problem) };
     if let Some(path) = &options.changeovers {
         let entries = changeovers::read(reader, path, &book.products.known())?.into_iter();
-        file.changeovers = entries.map(|it| ChangeoverEntry { from: it.from, to: it.to, time: it.time }).collect();
+        file.changeovers = entries
+            .map(|it| ChangeoverEntry { from: it.from, to: it.to, time: Some(Times::One(it.time)), forbidden: false })
+            .collect();
     }
     reader.ensure_named_columns_found(found.header())?;
     book.settle_faults(reader)?;

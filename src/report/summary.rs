@@ -118,6 +118,20 @@ pub fn figures<S>(instance: &Instance, solution: &SolutionWith<S>) -> Vec<Fact> 
             ("gap", gap_in(instance, solution.value, solution.bound)),
         ]),
     }
+    if !solution.missed_deadlines.is_empty() {
+        const MOST_NAMED: usize = 12;
+        let (missed, more) = (&solution.missed_deadlines, solution.missed_deadlines.len().saturating_sub(MOST_NAMED));
+        let more = if more > 0 { format!(" and {more} more") } else { String::new() };
+        let names = printable(&missed.iter().take(MOST_NAMED).join(", "));
+        rows.push((
+            "best attempt",
+            format!("no schedule was found; the nearest missed the deadlines of {names}{more}"),
+        ));
+    }
+    rows.extend(solution.then.iter().filter(|then| then.value.is_some()).map(|then| {
+        let (value, bound) = (or_dash(then.value), or_dash(then.bound));
+        ("then", format!("{}: {}, value {value}, bound {bound}", then.objective, then.status))
+    }));
     rows.extend(solution.certificate.as_ref().map(|it| ("certified bound", or_dash(it.bound))));
     rows.push(("method", format!("{}{method}, {:.3} s", solution.method, solution.seconds)));
     rows

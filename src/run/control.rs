@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::limits::resident_memory;
 use super::seat::Seat;
 use super::shared_state::SharedState;
+use super::subproblem::Outer;
 use super::{Basis, Cost, Event, Limit, MAX_COST, Units};
 
 /// Work ended early, because [`Control::should_stop`] said so or an allowance ran out. It proves nothing: a search that
@@ -25,6 +26,8 @@ pub struct Control {
     pub(super) cancellations: Vec<Arc<AtomicBool>>,
     /// Set for a worker of a portfolio.
     pub(super) seat: Option<Arc<Seat>>,
+    /// Set for a subproblem.
+    pub(super) outer: Option<Arc<Outer>>,
 }
 
 impl Control {
@@ -39,6 +42,9 @@ impl Control {
             return true;
         }
         let now = Instant::now();
+        if let Some(outer) = &self.outer {
+            return outer.control.should_stop() || now >= self.deadline;
+        }
         let out_of_polls = shared.limits.polls.is_some_and(|most| shared.polls.fetch_add(1, Relaxed) >= most);
         if shared.limits.interrupt.load(Relaxed) {
             shared.halt(Limit::Interrupt);
@@ -53,6 +59,15 @@ impl Control {
     /// [`Self::should_stop`] for use with `?`.
     pub fn poll(&self) -> Result<(), Stopped> {
         if self.should_stop() { Err(Stopped) } else { Ok(()) }
+    }
+
+    fn nearest_seat(&self) -> Option<&Seat> {
+        self.seat.as_deref().or_else(|| self.outer.as_ref()?.control.nearest_seat())
+    }
+
+    /// The record that the user sees.
+    fn outermost(&self) -> &SharedState {
+        self.outer.as_ref().map_or(&self.shared, |outer| outer.control.outermost())
     }
 
     pub fn time_left(&self) -> Duration {
@@ -74,7 +89,7 @@ impl Control {
     /// Bytes that may still be allocated. It asks the system: call it when sizing tables, not per node.
     pub fn memory_left(&self) -> usize {
         let left = self.memory_ceiling().saturating_sub(resident_memory());
-        let sharers = self.seat.as_ref().map_or(1, |seat| seat.memory_sharers.load(Relaxed).max(1));
+        let sharers = self.nearest_seat().map_or(1, |seat| seat.memory_sharers.load(Relaxed).max(1));
         usize::try_from(left).unwrap_or(usize::MAX) / sharers
     }
 
@@ -86,7 +101,7 @@ impl Control {
     /// Records that a search gave up for want of memory. That is what ended the run, unless other work goes on to a limit.
     pub fn note_memory_exhausted(&self) {
         self.log("a search gave up for want of memory");
-        self.shared.entries().gave_up_at.get_or_insert(Limit::Memory);
+        self.outermost().entries().gave_up_at.get_or_insert(Limit::Memory);
     }
 
     /// [`Self::note_memory_exhausted`] for use with `?`.
@@ -95,15 +110,14 @@ impl Control {
         Stopped
     }
 
-    /// Records that a solver stopped on its own clock, a little before the run's.
-    #[cfg(feature = "cbc")]
+    /// Records that work stopped on a clock of its own, a little before the run's.
     pub fn note_time_exhausted(&self) {
-        self.shared.entries().gave_up_at.get_or_insert(Limit::Time);
+        self.outermost().entries().gave_up_at.get_or_insert(Limit::Time);
     }
 
     /// How many threads rayon has in this run, or in this worker of a portfolio.
     pub fn threads(&self) -> usize {
-        self.seat.as_ref().map_or(self.shared.limits.threads, |seat| seat.threads)
+        self.nearest_seat().map_or(self.shared.limits.threads, |seat| seat.threads)
     }
 
     pub fn seed(&self) -> u64 {
@@ -146,6 +160,7 @@ impl Control {
             true => entries.integer_bound = entries.integer_bound.max(Some(bound)),
             false => entries.fault = Some(format!("a bound of {bound} is out of range")),
         });
+        self.pass_on(bound, Basis::Integer);
     }
 
     /// Submits a bound from floating-point work. The caller has allowed for its error; since costs
@@ -158,27 +173,52 @@ impl Control {
                     entries.solver_bound = entries.solver_bound.max(Some(bound.ceil() as Cost));
                 }
             });
+            if !self.shared.entries().solver_discredited {
+                self.pass_on(bound.ceil() as Cost, Basis::SolverTolerance);
+            }
         }
+    }
+
+    /// Submits a bound of either basis.
+    pub fn raise_bound_by(&self, bound: Cost, basis: Basis) {
+        match basis {
+            Basis::Integer => self.raise_bound(bound.max(-MAX_COST)),
+            Basis::SolverTolerance => self.raise_solver_bound(super::real_at_most(bound)),
+        }
+    }
+
+    fn pass_on(&self, bound: Cost, basis: Basis) {
+        self.outer.iter().for_each(|outer| (outer.pass_bound)(&outer.control, bound, basis));
     }
 
     /// Submits a proof that no schedule exists.
     pub fn prove_infeasible(&self, reason: impl Into<String>, basis: Basis) {
-        self.shared.update(|entries| entries.infeasible = Some((reason.into(), basis)));
+        let reason = reason.into();
+        self.outer.iter().for_each(|outer| outer.control.prove_infeasible(reason.clone(), basis));
+        self.shared.update(|entries| entries.infeasible = Some((reason, basis)));
+    }
+
+    /// Notes a sequence that is no schedule, for the case that none is found. The least `shortfall` is kept.
+    pub fn note_attempt(&self, shortfall: Cost, missed_deadlines: Vec<String>) {
+        let best = &mut self.outermost().entries().best_attempt;
+        if best.as_ref().is_none_or(|(least, _)| shortfall < *least) {
+            *best = Some((shortfall, missed_deadlines));
+        }
     }
 
     /// Sets an entry of the result's `details`, such as a node count. Values are in the user's units.
     pub fn detail(&self, name: &str, value: impl Serialize) {
         let value = serde_json::to_value(value).unwrap_or_default();
-        self.shared.entries().details.insert(name.to_owned(), value);
+        self.outermost().entries().details.insert(name.to_owned(), value);
     }
 
     /// Sends a line to the log that `--verbose` shows.
     pub fn log(&self, line: impl AsRef<str>) {
-        self.shared.tell(Event::Log(line.as_ref()));
+        self.outermost().tell(Event::Log(line.as_ref()));
     }
 
     /// Tells the user once, now and in the result.
     pub fn warn(&self, warning: impl Into<String>) {
-        self.shared.warn(warning.into());
+        self.outermost().warn(warning.into());
     }
 }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::seat::Seat;
 use super::shared_state::SharedState;
+use super::subproblem::Outer;
 use super::{Basis, Control, Cost, Error, Limit, Limits, Observer, Result, TracePoint, Units};
 
 /// One way in which a schedule breaks its problem's rules.
@@ -67,6 +68,8 @@ pub struct Report<S> {
     pub bound: Option<(Cost, Basis)>,
     /// `None` if the method came to its own end.
     pub stopped_by: Option<Limit>,
+    /// Without a schedule, the ids of the orders whose deadlines the best attempt missed.
+    pub missed_deadlines: Vec<String>,
     pub seconds: f64,
     pub trace: Vec<TracePoint>,
     pub warnings: Vec<String>,
@@ -82,7 +85,8 @@ impl<S> Report<S> {
     }
 }
 
-type Checker<S> = dyn Fn(&S) -> std::result::Result<Cost, Vec<Violation>> + Send + Sync;
+type PassSchedule<S> = dyn Fn(&S) + Send + Sync;
+pub(super) type Checker<S> = dyn Fn(&S) -> std::result::Result<Cost, Vec<Violation>> + Send + Sync;
 
 /// A [`Control`] that also keeps the best schedule.
 #[derive(Clone)]
@@ -90,6 +94,8 @@ pub struct Run<S> {
     control: Control,
     checker: Arc<Checker<S>>,
     incumbent: Arc<Mutex<Option<Checked<S>>>>,
+    /// Set for a subproblem.
+    pass_schedule: Option<Arc<PassSchedule<S>>>,
 }
 
 impl<S> Deref for Run<S> {
@@ -105,9 +111,10 @@ impl<S: Clone + Send> Run<S> {
         let deadline = limits.deadline();
         let shared = Arc::new(SharedState::new(limits, units, observer));
         Self {
-            control: Control { shared, deadline, cancellations: Vec::new(), seat: None },
+            control: Control { shared, deadline, cancellations: Vec::new(), seat: None, outer: None },
             checker,
             incumbent: Arc::default(),
+            pass_schedule: None,
         }
     }
 
@@ -129,6 +136,7 @@ impl<S: Clone + Send> Run<S> {
             if let Some(seat) = &self.seat {
                 seat.credit_schedule(cost, self.best_cost(), self.bound());
             }
+            self.pass_schedule.iter().for_each(|pass| pass(&schedule));
             *incumbent = Some(Checked { schedule, cost });
             self.shared.update(|entries| entries.best = Some(cost));
         }
@@ -149,9 +157,27 @@ impl<S: Clone + Send> Run<S> {
         Self { control: self.control.until(flag), ..self.clone() }
     }
 
+    /// The same run, which also stops once it has a schedule.
+    pub(super) fn until_a_schedule(&self) -> Self {
+        self.until(&self.shared.has_schedule)
+    }
+
     /// The same run, for the worker at `seat` of a portfolio that lasts until `is_over`.
     pub(super) fn seated(&self, seat: &Arc<Seat>, is_over: &Arc<AtomicBool>) -> Self {
         Self { control: Control { seat: Some(seat.clone()), ..self.control.until(is_over) }, ..self.clone() }
+    }
+
+    /// The same run, as a subproblem of `outer`.
+    pub(super) fn serving(&self, outer: Outer, pass_schedule: Arc<PassSchedule<S>>) -> Self {
+        let control =
+            Control { deadline: outer.control.deadline, outer: Some(Arc::new(outer)), ..self.control.clone() };
+        Self { control, pass_schedule: Some(pass_schedule), ..self.clone() }
+    }
+
+    /// As [`Self::offer`], but it also takes the place of a best schedule of the same cost.
+    pub fn prefer(&self, schedule: S) {
+        let cost = self.offer(schedule.clone());
+        self.incumbent().iter_mut().filter(|best| best.cost == cost).for_each(|best| best.schedule = schedule.clone());
     }
 
     /// The same run, with `fraction` of the time that is left.
@@ -174,7 +200,9 @@ impl<S: Clone + Send> Run<S> {
             (None, None) => Outcome::Unknown,
         };
         let is_open = matches!(outcome, Outcome::Feasible(_) | Outcome::Unknown);
+        let attempt = entries.best_attempt.filter(|_| matches!(outcome, Outcome::Unknown));
         Ok(Report {
+            missed_deadlines: attempt.map_or_else(Vec::new, |(_, missed)| missed),
             outcome,
             bound,
             stopped_by: entries.stopped_by.or(entries.gave_up_at).filter(|_| is_open),

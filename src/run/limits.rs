@@ -44,6 +44,10 @@ impl Default for Limits {
 }
 
 impl Limits {
+    pub fn time_left(&self) -> Duration {
+        self.deadline().saturating_duration_since(Instant::now())
+    }
+
     pub fn deadline(&self) -> Instant {
         const LONGEST: Duration = Duration::from_secs(10 * 365 * 24 * 3600);
         self.started + self.time.min(LONGEST)

@@ -97,6 +97,11 @@ impl Parameters {
         Ok(Self(given.iter().cloned().collect()))
     }
 
+    /// The names of those that the user has set.
+    pub fn given(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
     pub fn text(&self, parameter: &Parameter) -> &str {
         self.0.get(parameter.name).map_or(parameter.default, String::as_str)
     }

@@ -14,7 +14,7 @@ use itertools::Itertools;
 
 use super::seat::Seat;
 use super::supervisor::thread_pool;
-use super::{Error, Result, Run, Stopped};
+use super::{Error, Result, Run, Stopped, Subproblem};
 
 struct Scheduling {
     /// A slice is this part of the time so far, within `slices`: short at first, since most proofs take milliseconds.
@@ -62,6 +62,8 @@ pub struct Worker<'a, S> {
     is_heuristic: bool,
     takes_all_threads: bool,
     leads: bool,
+    /// Its part of the usual hope.
+    standing: f64,
     work: Box<Work<'a, S>>,
 }
 
@@ -73,6 +75,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             is_heuristic: false,
             takes_all_threads: false,
             leads: false,
+            standing: 1.0,
             work: Box::new(move |run, _| work(run).failure()),
         }
     }
@@ -84,12 +87,34 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             (0..).take_while(|_| !run.should_stop()).for_each(|start: u64| work(run, (start << 32) + copy + 1));
             Ok(())
         };
-        Self { name, is_heuristic: true, takes_all_threads: false, leads: false, work: Box::new(again_and_again) }
+        Self {
+            name,
+            is_heuristic: true,
+            takes_all_threads: false,
+            leads: false,
+            standing: 1.0,
+            work: Box::new(again_and_again),
+        }
     }
 
     /// The same worker, as a first one that proves small instances without any other.
     pub fn leading(self) -> Self {
         Self { leads: true, ..self }
+    }
+
+    /// The same worker on a subproblem, as one of `count` that together start with the claim of one.
+    pub fn on(self, subproblem: &'a Subproblem<S>, count: usize) -> Self {
+        let work = Box::new(move |run: &Run<S>, copy| subproblem.solve(run, |own| (self.work)(own, copy)));
+        Self { work, standing: 1.0 / count as f64, ..self }
+    }
+
+    /// The same worker, which ends once the run has a schedule.
+    pub fn until_a_schedule(self) -> Self {
+        Self { work: Box::new(move |run, copy| (self.work)(&run.until_a_schedule(), copy)), ..self }
+    }
+
+    pub fn is_heuristic(&self) -> bool {
+        self.is_heuristic
     }
 
     /// The same worker, for a search that shares its work among threads by itself.
@@ -102,6 +127,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
 struct Slot {
     worker: usize,
     copy: u64,
+    hope: f64,
     seat: Arc<Seat>,
     has_started: bool,
     has_ended: bool,
@@ -178,7 +204,8 @@ fn slots_of<S>(workers: &[Worker<'_, S>], threads: usize, sharers: &Arc<AtomicUs
     };
     let slot = |(copy, worker): (u64, usize)| {
         let seat = Arc::new(Seat::new(if workers[worker].takes_all_threads { threads } else { 1 }, sharers.clone()));
-        Slot { worker, copy, seat, has_started: false, has_ended: false, seconds: 0.0, moment: 0.0 }
+        let hope = SCHEDULING.hope * workers[worker].standing;
+        Slot { worker, copy, hope, seat, has_started: false, has_ended: false, seconds: 0.0, moment: 0.0 }
     };
     (0..threads as u64).cartesian_product(0..workers.len()).filter(has_copy).map(slot).collect()
 }
@@ -189,7 +216,7 @@ fn choose(slots: &[Slot], mut threads: usize, head_start: Duration) -> Vec<usize
         let slot = &slots[index];
         let expected = match slot.copy {
             _ if index == 0 && slot.seconds < head_start.as_secs_f64() => f64::INFINITY,
-            0 => slot.gain_lately() + SCHEDULING.hope,
+            0 => slot.gain_lately() + slot.hope,
             _ => SCHEDULING.worth_of_copies * slots[slot.worker].gain_lately().max(slot.gain_lately()),
         };
         expected / (slot.seconds + SCHEDULING.slices[0].as_secs_f64())

@@ -58,6 +58,8 @@ pub(super) struct Entries {
     pub stopped_by: Option<Limit>,
     /// The limit at which a search gave up by itself.
     pub gave_up_at: Option<Limit>,
+    /// How far the nearest miss of a schedule was, and the orders that it had past their deadlines.
+    pub best_attempt: Option<(Cost, Vec<String>)>,
     /// A fault of ours, which voids the whole run.
     pub fault: Option<String>,
     pub trace: Vec<TracePoint>,
@@ -86,14 +88,15 @@ pub(super) struct SharedState {
     /// Whether anything is left to do, and the best cost, readable in hot loops without the lock.
     pub halted: AtomicBool,
     pub best: AtomicI64,
+    pub has_schedule: Arc<AtomicBool>,
     pub polls: AtomicU64,
     entries: Mutex<Entries>,
 }
 
 impl SharedState {
     pub fn new(limits: Limits, units: Units, observer: Option<Observer>) -> Self {
-        let (halted, polls, entries) = Default::default();
-        Self { limits, units, observer, halted, best: AtomicI64::new(Cost::MAX), polls, entries }
+        let (halted, has_schedule, polls, entries) = Default::default();
+        Self { limits, units, observer, halted, best: AtomicI64::new(Cost::MAX), has_schedule, polls, entries }
     }
 
     pub fn entries(&self) -> MutexGuard<'_, Entries> {
@@ -126,6 +129,7 @@ impl SharedState {
         change(&mut entries);
         let discredited = Self::audit(&mut entries);
         self.best.store(entries.best.unwrap_or(Cost::MAX), Relaxed);
+        self.has_schedule.store(entries.best.is_some(), Relaxed);
         if entries.fault.is_none() && before != (entries.best, entries.bound()) {
             let point = self.point(&entries);
             // A burst of improvements within a millisecond is one point.

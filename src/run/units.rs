@@ -41,6 +41,15 @@ impl Tick {
         self.admit(ticks)
     }
 
+    /// The most ticks that are no more than `number`; the nearest end of the range if there are too many.
+    pub fn count_down(self, number: Number) -> Cost {
+        let decimals = self.0.decimals().max(number.decimals());
+        let ticks =
+            number.shifted(decimals).zip(self.0.shifted(decimals)).map(|(number, tick)| number.div_euclid(tick));
+        let far = if number < Number::ZERO { -MAX_COST } else { MAX_COST };
+        ticks.map_or(far, |ticks| ticks.clamp((-MAX_COST).into(), MAX_COST.into()) as Cost)
+    }
+
     /// Refuses an instance whose times or values could reach `ticks`, if that cannot be held exactly.
     pub fn admit(self, ticks: i128) -> Result<Cost> {
         let printable = ticks.checked_mul(self.0.mantissa()).and_then(|digits| Number::from_parts(digits, 0));

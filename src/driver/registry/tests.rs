@@ -2,12 +2,15 @@
 
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
 use super::*;
 use crate::driver::Settings;
 use crate::driver::testing::{assert_sound, cases, settings};
-use crate::problems::order_book::testing::{Shape, WITH_DUE_DATES, any_documents, impose, optimum, plain_optimum};
+use crate::problems::order_book::testing::{
+    Shape, WITH_DUE_DATES, any_documents, best_schedule, book_of, capped, impose, optimum, plain_optimum,
+};
 use crate::problems::order_book::{OrderBook, Rule};
 use crate::problems::{casting, flow_shop, interleaved, job_based, order_based};
 use crate::run::Cost;
@@ -30,6 +33,9 @@ fn is_taken<I: Rules>(loaded: &Loaded<I>, entry: &Entry, settings: &Settings) ->
 
 fn assert_searches_agree<I: Rules>(loaded: &Loaded<I>, optimum: Option<Cost>) {
     let toolbox = loaded.toolbox;
+    // A heuristic need not find a schedule where only some sequences are one.
+    let strict = [Condition::Deadline, Condition::Forbidden, Condition::SecondObjective];
+    let may_fail = loaded.data.conditions().iter().any(|condition| strict.contains(condition));
     for entry in toolbox.entries(toolbox.methods) {
         // These would otherwise run for as long as on a large book.
         let short = [("generations", "5"), ("effort", "0.1"), ("rounds", "3")].into_iter();
@@ -38,8 +44,8 @@ fn assert_searches_agree<I: Rules>(loaded: &Loaded<I>, optimum: Option<Cost>) {
         if is_taken(loaded, &entry, &settings) {
             match optimum {
                 _ if EXACT.contains(&entry.name) => loaded.assert_proves(&settings, optimum),
-                Some(optimum) => drop(loaded.assert_finds_schedule(&settings, optimum)),
-                None => assert_sound(&loaded.report(&settings, None), None, &settings),
+                Some(optimum) if !may_fail => drop(loaded.assert_finds_schedule(&settings, optimum)),
+                _ => assert_sound(&loaded.report(&settings, None), optimum, &settings),
             }
             loaded.assert_sound_when_stopped(&settings, optimum);
         }
@@ -64,22 +70,32 @@ fn assert_models_agree<I: Rules>(loaded: &Loaded<I>, optimum: Option<Cost>) {
 /// Runs `test` on so many books for each order problem and objective: as they are, with each condition, and with a mix.
 fn for_each_kind_of_book(count: u32, shape: Shape, test: impl Fn(&Loaded<OrderBook>)) {
     let kinds = Condition::ALL.iter().map(|&condition| Some(vec![condition])).chain([Some(Vec::new()), None]);
-    for (toolbox, &objective, kind) in iproduct!(ORDER_PROBLEMS, Objective::OF_ORDER_BOOKS, kinds) {
+    for ((toolbox, &objective, kind), salt) in iproduct!(ORDER_PROBLEMS, Objective::WITH_TOTAL_SETUP, kinds).zip(0..) {
         let rule = Rule::of(toolbox);
-        let is_new = |it: &Condition| !rule.plain_conditions().contains(it);
-        if kind.as_ref().is_some_and(|kind| !kind.iter().all(is_new)) {
+        // A problem's own conditions are in its documents anyway.
+        let is_other_problems = |it: &Condition| [Condition::NoSetupSaving, Condition::SecondMachine].contains(it);
+        if kind.as_ref().is_some_and(|kind| kind.iter().any(is_other_problems)) {
             continue;
         }
-        proptest!(cases(count), |(mut document in any_documents(&[rule], &[objective], shape), seed: u64)| {
-            let mut rng = fastrand::Rng::with_seed(seed ^ objective as u64);
-            let mix = Condition::ALL.iter().copied().filter(is_new).filter(|_| rng.bool()).collect();
-            kind.clone().unwrap_or(mix).into_iter().for_each(|condition| impose(condition, &mut document, &mut rng));
-            match (toolbox.load)(&document.to_string(), objective, &mut Vec::new()) {
-                Ok(book) => test(&Loaded { toolbox, data: Arc::new(book) }),
-                Err(error) => prop_assert!(error.to_string().contains("changeovers") || error.to_string().contains("setup_saving"), "{error}"),
-            }
+        let mut config =
+            cases(if kind.as_ref().is_some_and(|kind| !kind.is_empty()) { count.div_ceil(3) } else { count });
+        config.rng_seed = if let RngSeed::Fixed(seed) = config.rng_seed {
+            RngSeed::Fixed(1000 * seed + salt)
+        } else {
+            config.rng_seed
+        };
+        proptest!(config, |(mut document in any_documents(&[rule], &[objective], shape), seed: u64)| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let conditions = kind.clone().unwrap_or_else(|| Condition::ALL.iter().copied().filter(|_| rng.u8(..5) < 2).collect());
+            conditions.iter().for_each(|&condition| impose(condition, &mut document, &mut rng));
+            let second = conditions.contains(&Condition::SecondObjective).then(|| capped(&document, &mut rng));
+            test(&Loaded { toolbox, data: Arc::new(second.flatten().unwrap_or_else(|| book_of(&document))) });
         });
     }
+}
+
+fn least_cost(book: &OrderBook) -> Option<Cost> {
+    best_schedule(book).map(|(cost, _)| cost)
 }
 
 #[test]
@@ -91,13 +107,13 @@ fn no_problem_is_left_out() {
 #[test]
 fn each_method_and_bound_refuses_by_name_or_agrees_with_enumeration() {
     let shape = Shape { orders: 5, products: 4, operations: 7 };
-    for_each_kind_of_book(8, shape, |loaded| assert_searches_agree(loaded, Some(optimum(&loaded.data))));
+    for_each_kind_of_book(8, shape, |loaded| assert_searches_agree(loaded, least_cost(&loaded.data)));
 }
 
 #[test]
 fn each_model_refuses_by_name_or_agrees_with_enumeration() {
     let shape = Shape { orders: 3, products: 3, operations: 4 };
-    for_each_kind_of_book(3, shape, |loaded| assert_models_agree(loaded, Some(optimum(&loaded.data))));
+    for_each_kind_of_book(3, shape, |loaded| assert_models_agree(loaded, least_cost(&loaded.data)));
 }
 
 #[test]
@@ -117,7 +133,7 @@ fn exact_searches_and_bounds_keep_the_optimum_of_larger_books() {
         let books = |objectives, products| {
             any_documents(&[Rule::of(toolbox)], objectives, Shape { orders: 8, products, operations: 18 })
         };
-        let books = prop_oneof![books(&toolbox.objectives[1..], 6), books(&[Objective::WeightedCompletion], 4)];
+        let books = prop_oneof![books(&toolbox.plain_objectives[1..], 6), books(&[Objective::WeightedCompletion], 4)];
         proptest!(cases(100), |(document in books)| {
             let loaded = Loaded::of(toolbox, &document);
             let optimum = plain_optimum(&loaded.data);

@@ -34,6 +34,7 @@ pub static TOOLBOX: Toolbox<Foundry> = Toolbox {
     name: NAME,
     about: "batch ovens with loading patterns feed furnaces with pots, without a buffer (Panahi 2014)",
     objectives: &[Objective::MaxWeightedCompletion],
+    plain_objectives: &[Objective::MaxWeightedCompletion],
     plain_conditions: &[],
     load: |text, _, warnings| Foundry::load_with_warnings(text, warnings),
     methods: &[

@@ -4,12 +4,12 @@ use super::blocks::StreamedLots;
 use super::exact::operations::OperationsLeft;
 use super::heuristic::LineAnnealer;
 use super::shop::Shop;
-use super::{bounds, exact, lateness, ordering};
+use super::{bounds, exact, heuristic, lateness, ordering};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::problems::order_book::bound::single_machine;
 use crate::problems::order_book::labelling::{Dominances, Labelling};
 use crate::problems::order_book::{PlainBook, Sequence, annealing};
-use crate::run::{Run, Stopped, Worker};
+use crate::run::{Parameters, Run, Stopped, Worker};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let annealer = move |run: &Run<Sequence>, stream| match book.objective {
@@ -27,8 +27,27 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     workers
 }
 
-/// The method `exact`. Its short annealing only has to keep the states few.
-pub fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<(), Stopped> {
+/// The method `heuristic`.
+pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters) {
+    match book.objective {
+        TotalCompletion => heuristic::solve(&Shop::new(book), run, parameters),
+        Makespan => lateness::solve_makespan(&Shop::new(book), run),
+        _ => annealing::on_every_thread(
+            &StreamedLots::new(book),
+            run,
+            parameters.optional_count(&heuristic::PARAMETERS[0]),
+        ),
+    }
+}
+
+/// The method `exact`.
+pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> crate::run::Result<()> {
+    let _stopped = prove(book, run);
+    Ok(())
+}
+
+/// Its short annealing only has to keep the states few.
+fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<(), Stopped> {
     let shop = &Shop::new(book);
     match book.objective {
         Makespan => lateness::solve_makespan(shop, run),

@@ -1,7 +1,7 @@
 //! A plain book's lots, as the annealing runs them.
 
 use super::shop::Shop;
-use crate::problems::order_book::annealing::{Block, Blocks, Clock};
+use crate::problems::order_book::annealing::{Block, Blocks, Clock, Kind, Toll};
 use crate::problems::order_book::{BookData, Operation, PlainBook};
 use crate::run::Cost;
 
@@ -40,7 +40,7 @@ impl<'a> StreamedLots<'a> {
 /// A clock's time is machine 2's, and its context is machine 1's. A lot that finishes no order runs at its fastest.
 impl Blocks for StreamedLots<'_> {
     type Context = Cost;
-    const ARE_LOTS: bool = true;
+    const KIND: Kind = Kind::Lots;
     const HAS_FIXED: bool = true;
 
     fn book(&self) -> &BookData {
@@ -54,7 +54,7 @@ impl Blocks for StreamedLots<'_> {
         clock: Clock<Cost>,
         finishes: impl Fn(usize) -> bool,
         mut complete: impl FnMut(usize, Cost),
-    ) -> Clock<Cost> {
+    ) -> (Clock<Cost>, Toll) {
         let (lot, start) = (&self.shop.lots[self.lots[block.index]], clock.context);
         let mut end = lot.span.end(clock.time - start);
         if block.operations.iter().fold(false, |any, sublot| any | finishes(sublot.order)) {
@@ -67,10 +67,10 @@ impl Blocks for StreamedLots<'_> {
             });
             end = passage.end;
         }
-        Clock { time: start + end, context: start + lot.span.first }
+        (Clock { time: start + end, context: start + lot.span.first }, Toll::default())
     }
 
-    fn arrange(&self, block: Block<'_>, _: [Cost; 2], finishes: impl Fn(usize) -> bool) -> Vec<Operation> {
+    fn arrange(&self, block: Block<'_>, _: [Clock<Cost>; 3], finishes: impl Fn(usize) -> bool) -> Vec<Operation> {
         let (lot, mut sublots) = (&self.shop.lots[self.lots[block.index]], Vec::new());
         match block.operations.iter().any(|sublot| finishes(sublot.order)) {
             true => self.for_each_sublot(block, finishes, |&sublot, _| sublots.push(sublot)),

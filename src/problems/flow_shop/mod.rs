@@ -17,43 +17,36 @@ mod sublots;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, PlainBook, Rule, annealing};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::{Parameters, WorkBudget, run_portfolio};
+use crate::run::{Parameters, WorkBudget};
 use blocks::StreamedLots;
 use shop::Shop;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::FlowShop.name(),
     about: "lots on two machines; each sublot moves on when it is done (Çetinkaya and Yozgat 2022)",
-    objectives: Objective::OF_ORDER_BOOKS,
+    objectives: Objective::WITH_TOTAL_SETUP,
+    plain_objectives: Objective::OF_ORDER_BOOKS,
     plain_conditions: Rule::FlowShop.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::FlowShop, objective, warnings),
     methods: &[
-        Method::new("auto", "annealing, bounds and the exact search", |book, run, _| {
-            run_portfolio(&auto::workers(book), run)
+        Method::general("auto", "annealing, bounds and the exact search", GENERAL_CONDITIONS, |book, run, _| {
+            methods::auto(book, run, auto::workers)
         }),
-        Method::new(
+        Method::general(
             "exact",
             "branch and bound on lots, bounded by the stages in which orders finish",
-            |book: &PlainBook, run, _| {
-                let _stopped = auto::prove(book, run);
-                Ok(())
+            GENERAL_CONDITIONS,
+            |book: &OrderBook, run, _| match book.plain() {
+                Some(plain) => auto::exact(plain, run),
+                None => methods::exact(book, run, auto::workers),
             },
         )
         .warm_started(),
-        Method::new("heuristic", "annealing on the sequence of lots", |book: &PlainBook, run, options| {
-            match book.objective {
-                TotalCompletion => heuristic::solve(&Shop::new(book), run, &options.parameters),
-                Makespan => lateness::solve_makespan(&Shop::new(book), run),
-                _ => annealing::on_every_thread(
-                    &StreamedLots::new(book),
-                    run,
-                    options.parameters.optional_count(&heuristic::PARAMETERS[0]),
-                ),
-            }
-            Ok(())
+        Method::general("heuristic", "annealing on the sequence of lots", GENERAL_CONDITIONS, |book, run, options| {
+            methods::heuristic(book, run, &options.parameters, auto::heuristic)
         })
         .with(heuristic::PARAMETERS),
         Method::new("tabu", "the paper's four phases, the last of them a tabu search", |book, run, options| {
@@ -62,8 +55,10 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .only(&[TotalCompletion])
         .with(published::PARAMETERS),
+        methods::LABELLING,
+        methods::ANNEALING,
     ],
-    models: &[models::idle_time::MODEL, models::lot_streaming::MODEL],
+    models: &[models::idle_time::MODEL, models::lot_streaming::MODEL, successor_model::MODEL],
     decompositions: &[],
     bounds: &[
         Method::new("orders-alone", "each order as if no other had to finish", |book, run, _| {
@@ -102,7 +97,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         })
         .only(&[MaxLateness, Makespan]),
-        super::order_book::bound::SINGLE_MACHINE,
+        methods::SINGLE_MACHINE,
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::four_phases(book, run, &Parameters::default()),

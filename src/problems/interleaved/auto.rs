@@ -1,11 +1,11 @@
-//! The workers of `auto`.
+//! Which searches serve a plain book.
 
 use std::sync::Arc;
 
 use super::shop::Shop;
 use super::{bounds, exact, heuristic};
 use crate::problems::order_book::{PlainBook, Sequence, single_operation};
-use crate::run::Worker;
+use crate::run::{Parameters, Result, Run, Worker};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let [shop, same_shop] = std::array::repeat(Arc::new(Shop::new(book)));
@@ -22,4 +22,18 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let annealer =
         Worker::heuristic("annealing", move |run, stream| heuristic::improve_for_ever(&same_shop, stream, run));
     vec![prover.leading(), memetic.unwrap_or(annealer)]
+}
+
+/// The method `exact`.
+pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
+    let shop = Shop::new(book);
+    if !shop.is_total_completion() && single_operation::exact(book, run) { Ok(()) } else { exact::solve(&shop, run) }
+}
+
+/// The method `heuristic`.
+pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters) {
+    let shop = Shop::new(book);
+    if shop.is_total_completion() || !single_operation::heuristic(book, run) {
+        heuristic::solve(&shop, parameters.count(&heuristic::ROUNDS), run);
+    }
 }

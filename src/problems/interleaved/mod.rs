@@ -17,46 +17,41 @@ mod tests;
 
 use self::published::{memetic, tabu};
 use self::shop::Shop;
-use super::order_book::{OrderBook, PlainBook, Rule, Sequence, single_operation};
-use crate::contract::Objective::{
-    Makespan, MaxLateness, TotalCompletion, WeightedCompletion, WeightedTardiness, WeightedThroughput,
-};
-use crate::contract::{Method, Toolbox};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, PlainBook, Rule, Sequence, methods, successor_model};
+use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion};
+use crate::contract::{Method, Objective, Toolbox};
 use crate::methods::Options;
-use crate::run::{Parameters, Result, Run, run_portfolio};
+use crate::run::{Parameters, Result, Run};
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::Interleaved.name(),
     about: "one machine; any sequence of operations, with changeovers between products (Zakharova and Zakharov 2024)",
-    objectives: &[TotalCompletion, Makespan, MaxLateness, WeightedThroughput, WeightedCompletion, WeightedTardiness],
+    objectives: Objective::WITH_TOTAL_SETUP,
+    plain_objectives: Objective::OF_ORDER_BOOKS,
     plain_conditions: Rule::Interleaved.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::Interleaved, objective, warnings),
     methods: &[
-        Method::new("auto", "the exact search, with our heuristic beside it", |book, run, _| {
-            run_portfolio(&auto::workers(book), run)
-        }),
-        Method::new(
+        Method::general(
+            "auto",
+            "the exact search, with our heuristic beside it",
+            GENERAL_CONDITIONS,
+            |book, run, _| methods::auto(book, run, auto::workers),
+        ),
+        Method::general(
             "exact",
             "branching and dynamic programs over operations; branch-and-cut for makespan and lateness",
-            |book, run, _| {
-                let shop = Shop::new(book);
-                if !shop.is_total_completion() && single_operation::exact(book, run) {
-                    return Ok(());
-                }
-                exact::solve(&shop, run)
+            GENERAL_CONDITIONS,
+            |book: &OrderBook, run, _| match book.plain() {
+                Some(plain) => auto::exact(plain, run),
+                None => methods::exact(book, run, auto::workers),
             },
         )
         .warm_started(),
-        Method::new(
+        Method::general(
             "heuristic",
             "annealing on visits, and by ruin and recreate; iterated local search on paths",
-            |book, run, options| {
-                let shop = Shop::new(book);
-                if shop.is_total_completion() || !single_operation::heuristic(book, run) {
-                    heuristic::solve(&shop, options.parameters.count(&heuristic::ROUNDS), run);
-                }
-                Ok(())
-            },
+            GENERAL_CONDITIONS,
+            |book, run, options| methods::heuristic(book, run, &options.parameters, auto::heuristic),
         )
         .with(&[heuristic::ROUNDS]),
         Method::new("memetic", "the paper's memetic algorithm", |book, run, options| {
@@ -70,6 +65,8 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         })
         .with(tabu::PARAMETERS),
+        methods::LABELLING,
+        methods::ANNEALING,
     ],
     models: &[
         models::big_m::MODEL,
@@ -78,9 +75,11 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         models::precedence::MODEL,
         models::flow::MODEL,
         models::segment::MODEL,
+        successor_model::MODEL,
     ],
     decompositions: &[pricing::DECOMPOSITION],
     bounds: &[
+        methods::SINGLE_MACHINE,
         Method::new(
             "lb0",
             "shortest work first, and each order's cheapest setups (the paper's LB0)",

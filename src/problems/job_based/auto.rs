@@ -12,7 +12,7 @@ use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, Weighte
 use crate::problems::order_book::bound::single_machine;
 use crate::problems::order_book::labelling::{Dominances, Labelling};
 use crate::problems::order_book::{PlainBook, Sequence, annealing, single_operation, weights};
-use crate::run::{Run, Worker};
+use crate::run::{Parameters, Result, Run, Worker, run_portfolio};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let mut workers = provers(book);
@@ -21,8 +21,12 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     workers
 }
 
-/// The workers of `exact`.
-pub fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
+/// The method `exact`.
+pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
+    run_portfolio(&provers(book), run)
+}
+
+fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let first = Worker::bounding("exact", move |run| prove(book, run));
     let has_rivals = matches!(book.objective, TotalCompletion | WeightedCompletion);
     let mut provers = vec![if has_rivals { first } else { first.leading() }];
@@ -58,7 +62,7 @@ fn prove(book: &PlainBook, run: &Run<Sequence>) {
 }
 
 /// The method `heuristic`.
-pub fn heuristic(book: &PlainBook, run: &Run<Sequence>) {
+pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, _: &Parameters) {
     if matches!(book.objective, Makespan | MaxLateness) {
         lateness::solve(book, run);
     } else if !single_operation::heuristic(book, run) {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::problems::order_book::annealing::{Block, Blocks, Clock};
+use crate::problems::order_book::annealing::{Block, Blocks, Clock, Kind, Toll};
 use crate::problems::order_book::{BookData, Operation, PlainBook};
 use crate::run::Cost;
 
@@ -21,7 +21,7 @@ impl<'a> LotBlocks<'a> {
 /// In a lot, the orders that finish there go first.
 impl Blocks for LotBlocks<'_> {
     type Context = ();
-    const ARE_LOTS: bool = true;
+    const KIND: Kind = Kind::Lots;
 
     fn book(&self) -> &BookData {
         self.book
@@ -34,16 +34,16 @@ impl Blocks for LotBlocks<'_> {
         clock: Clock<()>,
         finishes: impl Fn(usize) -> bool,
         mut complete: impl FnMut(usize, Cost),
-    ) -> Clock<()> {
+    ) -> (Clock<()>, Toll) {
         let mut time = clock.time + self.book.products[lot.index].setup;
         for sublot in lot.operations.iter().filter(|sublot| finishes(sublot.order)) {
             time += sublot.time;
             complete(sublot.order, time);
         }
-        Clock { time: clock.time + self.lengths[lot.index], context: () }
+        (Clock { time: clock.time + self.lengths[lot.index], context: () }, Toll::default())
     }
 
-    fn arrange(&self, lot: Block<'_>, _: [(); 2], finishes: impl Fn(usize) -> bool) -> Vec<Operation> {
+    fn arrange(&self, lot: Block<'_>, _: [Clock<()>; 3], finishes: impl Fn(usize) -> bool) -> Vec<Operation> {
         lot.operations.iter().copied().sorted_by_key(|sublot| !finishes(sublot.order)).collect()
     }
 }

@@ -14,32 +14,39 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, PlainBook, Rule, annealing};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::{Parameters, run_portfolio};
+use crate::run::Parameters;
 use blocks::LotBlocks;
 use lots::Lots;
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::JobBased.name(),
     about: "one machine; all operations of a product run together, as one lot (Yeloğlu 2020)",
-    objectives: Objective::OF_ORDER_BOOKS,
+    objectives: Objective::WITH_TOTAL_SETUP,
+    plain_objectives: Objective::OF_ORDER_BOOKS,
     plain_conditions: Rule::JobBased.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::JobBased, objective, warnings),
     methods: &[
-        Method::new("auto", "the exact search beside our heuristic and bounds", |book, run, _| {
-            run_portfolio(&auto::workers(book), run)
-        }),
-        Method::new(
+        Method::general(
+            "auto",
+            "the exact search beside our heuristic and bounds",
+            GENERAL_CONDITIONS,
+            |book, run, _| methods::auto(book, run, auto::workers),
+        ),
+        Method::general(
             "exact",
             "recursion on the unfinished orders, bounded by itself on fewer lots or by an LP's duals",
-            |book: &PlainBook, run, _| run_portfolio(&auto::provers(book), run),
+            GENERAL_CONDITIONS,
+            |book: &OrderBook, run, _| match book.plain() {
+                Some(plain) => auto::exact(plain, run),
+                None => methods::exact(book, run, auto::workers),
+            },
         )
         .warm_started(),
-        Method::new("heuristic", "annealing on the sequence of lots", |book, run, _| {
-            auto::heuristic(book, run);
-            Ok(())
+        Method::general("heuristic", "annealing on the sequence of lots", GENERAL_CONDITIONS, |book, run, options| {
+            methods::heuristic(book, run, &options.parameters, auto::heuristic)
         }),
         Method::new("neh", "the paper's insertion heuristic", |book, run, _| {
             published::neh(book, run);
@@ -52,8 +59,10 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .only(&[TotalCompletion])
         .with(published::TABU_PARAMETERS),
+        methods::LABELLING,
+        methods::ANNEALING,
     ],
-    models: &[models::last_lot::MODEL, models::position::MODEL, models::precedence::MODEL],
+    models: &[models::last_lot::MODEL, models::position::MODEL, models::precedence::MODEL, successor_model::MODEL],
     decompositions: &[pricing::DECOMPOSITION.only(&[TotalCompletion])],
     bounds: &[
         Method::new("own-lots", "each order waits at least for its own lots", |book, run, _| {
@@ -85,7 +94,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
             Ok(())
         })
         .only(&[TotalCompletion]),
-        super::order_book::bound::SINGLE_MACHINE,
+        methods::SINGLE_MACHINE,
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::tabu(book, run, &Parameters::default()),

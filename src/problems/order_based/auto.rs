@@ -34,13 +34,13 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     };
     let memetic = single_operation::heuristic_worker(book).filter(|_| Orders::for_search(book).is_none());
     vec![
-        Worker::bounding("exact", |run| prove(book, run)).leading(),
+        Worker::bounding("exact", |run| exact(book, run)).leading(),
         memetic.unwrap_or(Worker::heuristic("annealing", annealer)),
     ]
 }
 
 /// The method `exact`. Its short annealing gives the multipliers a cost to aim at.
-pub fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
+pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
     if let Some(orders) = Orders::for_search(book) {
         heuristic::improve_briefly(&orders, run);
         return exact::prove(&orders, run);

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::methods::bit_set::BitSet;
-use crate::problems::order_book::annealing::{Block, Blocks, Clock};
+use crate::problems::order_book::annealing::{Block, Blocks, Clock, Kind, Toll};
 use crate::problems::order_book::{BookData, Operation, PlainBook};
 use crate::run::Cost;
 
@@ -55,7 +55,7 @@ pub struct Previous {
 /// An order starts with the first product on its list that the order before it can end with.
 impl Blocks for OrderBlocks<'_> {
     type Context = Previous;
-    const ARE_LOTS: bool = false;
+    const KIND: Kind = Kind::Orders;
 
     fn book(&self) -> &BookData {
         self.book
@@ -68,7 +68,7 @@ impl Blocks for OrderBlocks<'_> {
         Clock { time, context: previous }: Clock<Previous>,
         _: impl Fn(usize) -> bool,
         mut complete: impl FnMut(usize, Cost),
-    ) -> Clock<Previous> {
+    ) -> (Clock<Previous>, Toll) {
         let first = previous.order.and_then(|before| {
             let is_spare = |product: usize| previous.is_single || previous.first != Some(product as u32);
             order.operations.iter().map(|it| it.product).find(|&it| self.wants(before as usize, it) && is_spare(it))
@@ -76,10 +76,19 @@ impl Blocks for OrderBlocks<'_> {
         let time = time + self.totals[order.index] - first.map_or(0, |product| self.savings[product]);
         complete(order.index, time);
         let (first, is_single) = (first.map(|product| product as u32), order.operations.len() == 1);
-        Clock { time, context: Previous { order: Some(order.index as u32), first, is_single } }
+        (Clock { time, context: Previous { order: Some(order.index as u32), first, is_single } }, Toll::default())
     }
 
-    fn arrange(&self, order: Block<'_>, contexts: [Previous; 2], _: impl Fn(usize) -> bool) -> Vec<Operation> {
-        between(order.operations, |it| it.product, contexts.map(|it| it.first.map(|product| product as usize)))
+    fn arrange(
+        &self,
+        order: Block<'_>,
+        [_, own, next]: [Clock<Previous>; 3],
+        _: impl Fn(usize) -> bool,
+    ) -> Vec<Operation> {
+        between(
+            order.operations,
+            |it| it.product,
+            [own, next].map(|it| it.context.first.map(|product| product as usize)),
+        )
     }
 }

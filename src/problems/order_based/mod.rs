@@ -14,30 +14,39 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{OrderBook, Rule, annealing};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
 use crate::contract::{Method, Objective, Toolbox};
-use crate::run::{Parameters, run_portfolio};
+use crate::run::Parameters;
 use heuristic::tabu;
 use orders::{Orders, POSITIONAL};
 
 pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
     name: Rule::OrderBased.name(),
     about: "one machine; all operations of an order run together (Çetinkaya, Çatmakaş and Görür 2019)",
-    objectives: Objective::OF_ORDER_BOOKS,
+    objectives: Objective::WITH_TOTAL_SETUP,
+    plain_objectives: Objective::OF_ORDER_BOOKS,
     plain_conditions: Rule::OrderBased.plain_conditions(),
     load: |text, objective, warnings| OrderBook::load(text, Rule::OrderBased, objective, warnings),
     methods: &[
-        Method::new("auto", "the exact search, with annealing beside it", |book, run, _| {
-            run_portfolio(&auto::workers(book), run)
+        Method::general("auto", "the exact search, with annealing beside it", GENERAL_CONDITIONS, |book, run, _| {
+            methods::auto(book, run, auto::workers)
         }),
-        Method::new("exact", "subsets of orders under a path bound; for makespan, trails", |book, run, _| {
-            auto::prove(book, run)
-        })
+        Method::general(
+            "exact",
+            "subsets of orders under a path bound; for makespan, trails",
+            GENERAL_CONDITIONS,
+            |book: &OrderBook, run, _| match book.plain() {
+                Some(plain) => auto::exact(plain, run),
+                None => methods::exact(book, run, auto::workers),
+            },
+        )
         .warm_started(),
-        Method::new("heuristic", "annealing, then a beam search under the path bound", |book, run, options| {
-            auto::heuristic(book, run, &options.parameters);
-            Ok(())
-        })
+        Method::general(
+            "heuristic",
+            "annealing, then a beam search under the path bound",
+            GENERAL_CONDITIONS,
+            |book, run, options| methods::heuristic(book, run, &options.parameters, auto::heuristic),
+        )
         .with(auto::HEURISTIC_PARAMETERS),
         Method::new("stt", "shortest total time first; optimal without setup saving", |book, run, _| {
             let orders = Orders::new(book);
@@ -54,8 +63,10 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .only(POSITIONAL)
         .with(tabu::PARAMETERS),
+        methods::LABELLING,
+        methods::ANNEALING,
     ],
-    models: &[models::position::MODEL, models::appendix_a::MODEL, models::shortest_path::MODEL],
+    models: &[models::position::MODEL, models::appendix_a::MODEL, models::shortest_path::MODEL, successor_model::MODEL],
     decompositions: &[pricing::DECOMPOSITION.only(POSITIONAL)],
     bounds: bounds::BOUNDS,
     warm_start: |book, run| match Orders::for_search(book) {

@@ -5,18 +5,18 @@ use itertools::Itertools;
 use super::cost::Aggregate;
 use super::single_machine::{Job, least_cost};
 use super::{Operation, OrderBook, PlainBook, Rule};
-use crate::contract::Method;
-use crate::run::Cost;
-
-pub const SINGLE_MACHINE: Method<OrderBook> =
-    Method::new("single-machine", "each order as one job with a share of the setups", |book, run, _| {
-        run.raise_bound(single_machine(book));
-        Ok(())
-    });
+use crate::run::{Control, Cost};
 
 /// Takes about as long as sorting the operations.
 pub fn single_machine(book: &PlainBook) -> Cost {
     Remainder::new(book, |_| true, None, [0, 0]).least_cost()
+}
+
+/// [`single_machine`] for any book without frozen operations, on its relaxation.
+pub fn raise_quickly(book: &OrderBook, run: &Control) {
+    let shifted = book.shifted();
+    let bound = shifted.outer_cost(single_machine(shifted.book.plain().expect("a relaxation is plain")));
+    run.raise_bound(bound.max(book.objective.least_cost().unwrap_or(Cost::MIN)));
 }
 
 /// For each order, a time before which no schedule completes it.
@@ -33,6 +33,8 @@ pub struct Remainder<'a, F> {
     /// No work starts sooner on each machine.
     starts: [Cost; 2],
     products: Vec<Load>,
+    /// By order, or empty.
+    releases: &'a [Cost],
 }
 
 /// What is left of one product. Pairs are by machine.
@@ -67,13 +69,31 @@ impl<'a, F: Fn(usize) -> bool> Remainder<'a, F> {
             (load.count, load.work) = (load.count + 1, [load.work[0] + line.time, load.work[1] + line.second_time]);
             run_in = Some(run_in.unwrap_or(Cost::MAX).min(load.setup[0] + line.time));
         }
-        Self { book, is_left, mounted, starts: [free[0], free[1].max(free[0] + run_in.unwrap_or(0))], products }
+        Self {
+            book,
+            is_left,
+            mounted,
+            starts: [free[0], free[1].max(free[0] + run_in.unwrap_or(0))],
+            products,
+            releases: &[],
+        }
+    }
+
+    /// The same operations, of which none starts before its order's entry in `releases`.
+    pub fn released_at(self, releases: &'a [Cost]) -> Self {
+        Self { releases, ..self }
     }
 
     /// A bound on the cost of the orders that are not complete.
     pub fn least_cost(&self) -> Cost {
         let open = (0..self.book.orders.len()).filter(|&order| self.lines(order).next().is_some());
-        let open = open.map(|order| (order, self.earliest_completion(order))).collect_vec();
+        let run_out = |order: usize| self.lines(order).map(|line| line.second_time).min().unwrap_or(0);
+        let released = |order: usize| {
+            let own =
+                |&release: &Cost| release + self.lines(order).map(|line| line.time).sum::<Cost>() + run_out(order);
+            self.releases.get(order).map_or(0, own)
+        };
+        let open = open.map(|order| (order, self.earliest_completion(order).max(released(order)))).collect_vec();
         let bound = |start: Cost, work_and_tail: &dyn Fn(usize) -> (Cost, Cost)| {
             let job = |&(order, earliest): &(usize, Cost)| {
                 let (work, tail) = work_and_tail(order);
@@ -81,13 +101,20 @@ impl<'a, F: Fn(usize) -> bool> Remainder<'a, F> {
             };
             least_cost(self.book.aggregate(), start, &mut open.iter().map(job).collect_vec())
         };
-        let run_out = |order: usize| self.lines(order).map(|line| line.second_time).min().unwrap_or(0);
         let first = bound(self.starts[0], &|order| (self.shared_work(order, 0), run_out(order)));
         match self.book.rule {
             Rule::FlowShop => first.max(bound(self.starts[1], &|order| (self.shared_work(order, 1), 0))),
             Rule::OrderBased => first.max(bound(self.starts[0], &|order| (self.shortest_time(order), 0))),
             Rule::JobBased | Rule::Interleaved => first,
         }
+    }
+
+    /// A bound on the time of the setups that are left.
+    pub fn least_setups(&self) -> Cost {
+        let by_product = self.products.iter().filter(|load| load.count > 0).map(|load| load.setup[0] + load.setup[1]);
+        let own = |order: usize| self.shortest_time(order) - self.lines(order).map(|line| line.time).sum::<Cost>();
+        let by_order = (0..self.book.orders.len()).filter(|_| self.book.rule == Rule::OrderBased).map(own);
+        by_product.sum::<Cost>().max(by_order.sum())
     }
 
     fn lines(&self, order: usize) -> impl Iterator<Item = &Operation> {

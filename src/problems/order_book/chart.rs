@@ -1,13 +1,13 @@
 //! An order book's Gantt chart: the setups and operations of each machine.
 
-use super::{Operation, OrderBook, Rule, checker};
+use super::{Operation, OrderBook, Rule, Timing};
 use crate::contract::{Bar, BarKind, Chart, Lane, Subject};
 
 pub(super) fn chart<'a>(book: &'a OrderBook, sequence: &[usize]) -> Chart<'a> {
     let machines: &[&str] = if book.rule == Rule::FlowShop { &["Machine 1", "Machine 2"] } else { &["Machine"] };
     let mut lanes: Vec<Lane> =
         machines.iter().map(|&label| Lane { label: label.to_owned(), ..Lane::default() }).collect();
-    for (&operation, stays) in sequence.iter().zip(checker::times(book, sequence)) {
+    for (&operation, stays) in sequence.iter().zip(Timing::new(book).stays(sequence)) {
         let Operation { order, product, .. } = book.operations[operation];
         let bar = |start, end, kind| Bar {
             start,

@@ -5,72 +5,93 @@ use super::{OrderBook, Rule};
 use crate::contract::{Objective, Reading};
 use crate::run::{Cost, Violation};
 
-/// When one operation holds one machine.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Stay {
-    pub setup_start: Cost,
-    pub start: Cost,
-    pub end: Cost,
-}
-
-/// An operation's stays. With one machine, both are the same.
-pub(super) type Stays = [Stay; 2];
-
 pub(super) fn check(book: &OrderBook, sequence: &[usize]) -> Reading<Cost> {
     let mut violations = coverage_violations(book, sequence);
+    if violations.is_empty() {
+        violations = frozen_violations(book, sequence);
+    }
     if violations.is_empty() {
         violations = grouping_violations(book, sequence);
     }
     if !violations.is_empty() {
         return Err(violations);
     }
-    let completions = completions(book, sequence, &times(book, sequence));
-    let orders = book.orders.iter().zip(completions.iter().copied());
-    Ok(match book.objective {
-        Objective::TotalCompletion => completions.iter().sum(),
-        Objective::WeightedCompletion => orders.map(|(order, completion)| order.weight * completion).sum(),
-        Objective::WeightedTardiness => {
-            orders.map(|(order, completion)| order.weight * (completion - order.due).max(0)).sum()
+    let (completions, setups) = simulate(book, sequence, &mut violations);
+    let number = |ticks: Cost| book.units.time.number(ticks);
+    for ((order, deadline), &completion) in book.orders.iter().zip(&book.running.deadlines).zip(&completions) {
+        if let Some(deadline) = deadline.filter(|&deadline| completion > deadline) {
+            let (id, completion, deadline) = (&order.id, number(completion), number(deadline));
+            let message = format!("order `{id}` completes at {completion}, after its deadline {deadline}");
+            violations.push(Violation::new("missed-deadline", message));
         }
-        Objective::Makespan => completions.iter().copied().max().unwrap_or(0),
-        Objective::MaxLateness => orders.map(|(order, completion)| completion - order.due).max().unwrap_or(0),
-        Objective::WeightedThroughput => {
-            -orders.filter(|(order, completion)| *completion <= order.due).map(|(order, _)| order.weight).sum::<Cost>()
+    }
+    for cap in &book.running.caps {
+        if cost(cap.objective, cap.terms.iter().copied(), &completions, setups) > cap.most {
+            violations.push(Violation::new("first-objective", format!("it is worse under `{}`", cap.objective)));
         }
-        Objective::MaxWeightedCompletion => unreachable!("no order book has this objective"),
-    })
+    }
+    let terms = book.orders.iter().map(|order| (order.due, order.weight));
+    if violations.is_empty() { Ok(cost(book.objective, terms, &completions, setups)) } else { Err(violations) }
 }
 
-/// The earliest times of each entry of a valid sequence.
-pub(super) fn times(book: &OrderBook, sequence: &[usize]) -> Vec<Stays> {
-    let (mut first_free, mut second_free, mut mounted) = (0, 0, None);
-    let timed = sequence.iter().map(|&index| {
+/// `terms` are each order's due date and weight.
+fn cost(objective: Objective, terms: impl Iterator<Item = (Cost, Cost)>, completions: &[Cost], setups: Cost) -> Cost {
+    let orders = terms.zip(completions.iter().copied());
+    match objective {
+        Objective::TotalCompletion => completions.iter().sum(),
+        Objective::WeightedCompletion => orders.map(|((_, weight), completion)| weight * completion).sum(),
+        Objective::WeightedTardiness => orders.map(|((due, weight), end)| weight * (end - due).max(0)).sum(),
+        Objective::Makespan => completions.iter().copied().max().unwrap_or(0),
+        Objective::MaxLateness => orders.map(|((due, _), completion)| completion - due).max().unwrap_or(0),
+        Objective::WeightedThroughput => {
+            -orders.map(|((due, weight), end)| if end <= due { weight } else { 0 }).sum::<Cost>()
+        }
+        Objective::TotalSetup => setups,
+        Objective::MaxWeightedCompletion => unreachable!("no order book has this objective"),
+    }
+}
+
+/// Each order's completion and the time of all setups, if everything starts as early as it can.
+fn simulate(book: &OrderBook, sequence: &[usize], violations: &mut Vec<Violation>) -> (Vec<Cost>, Cost) {
+    let ([mut first_free, mut second_free], mut mounted) = (book.running.available, book.running.mounted);
+    let (mut completions, mut all_setups) = (vec![0; book.orders.len()], 0);
+    for (&index, position) in sequence.iter().zip(1..) {
         let operation = book.operations[index];
         let product = &book.products[operation.product];
-        let pays = mounted != Some(operation.product) || !book.setup_saving;
-        let listed = mounted.and_then(|mounted| book.changeovers.get(mounted, operation.product));
-        let start = first_free + if pays { listed.unwrap_or(product.setup) } else { 0 };
-        let first = Stay { setup_start: first_free, start, end: start + operation.time };
-        (first_free, mounted) = (first.end, Some(operation.product));
-        if book.rule != Rule::FlowShop {
-            return [first, first];
+        let listed = mounted.and_then(|mounted| book.changeovers.listed(mounted, operation.product));
+        let setups = match listed {
+            _ if mounted == Some(operation.product) && book.setup_saving => [0, 0],
+            Some(changeover) => changeover.times,
+            None => [product.setup, product.second_setup],
+        };
+        if listed.is_some_and(|changeover| changeover.is_forbidden) {
+            let before = mounted.and_then(|it| book.products.get(it)).map(|it| format!("product `{}`", it.id));
+            let (name, before) = (operation_name(book, index), before.unwrap_or("the mounted product".to_owned()));
+            violations.push(Violation::new(
+                "forbidden-changeover",
+                format!("{name}, at position {position}, follows {before}"),
+            ));
         }
-        // The second machine's setup is attached: it waits for the lot's first sublot.
-        let setup_start = first.end.max(second_free);
-        let start = setup_start + if pays { product.second_setup } else { 0 };
-        second_free = start + operation.second_time;
-        [first, Stay { setup_start, start, end: second_free }]
-    });
-    timed.collect()
+        let release = book.running.releases.get(operation.order).copied().unwrap_or(0);
+        first_free = release.max(first_free + setups[0]) + operation.time;
+        completions[operation.order] = first_free;
+        if book.rule == Rule::FlowShop {
+            // The second machine's setup is attached: it waits for the lot's first sublot.
+            second_free = first_free.max(second_free) + setups[1] + operation.second_time;
+            completions[operation.order] = second_free;
+        }
+        (mounted, all_setups) = (Some(operation.product), all_setups + setups[0] + setups[1]);
+    }
+    (completions, all_setups)
 }
 
-/// When each order's last operation ends.
-pub(super) fn completions(book: &OrderBook, sequence: &[usize], times: &[Stays]) -> Vec<Cost> {
-    let mut completions = vec![0; book.orders.len()];
-    for (&operation, [_, last]) in sequence.iter().zip(times) {
-        completions[book.operations[operation].order] = last.end;
-    }
-    completions
+/// The frozen operations run first, in their sequence.
+fn frozen_violations(book: &OrderBook, sequence: &[usize]) -> Vec<Violation> {
+    let moved = book.running.frozen.iter().zip(sequence).zip(1..).find(|((frozen, found), _)| frozen != found);
+    Vec::from_iter(moved.map(|((&frozen, &found), position)| {
+        let (frozen, found) = (operation_name(book, frozen), operation_name(book, found));
+        Violation::new("frozen-operation", format!("{frozen} is frozen at position {position}, but {found} runs there"))
+    }))
 }
 
 pub(super) fn operation_name(book: &OrderBook, operation: usize) -> String {
@@ -102,7 +123,7 @@ fn coverage_violations(book: &OrderBook, sequence: &[usize]) -> Vec<Violation> {
     violations
 }
 
-/// The operations of one lot, or of one order, run together.
+/// The operations of one lot, or of one order, run together, but for those that are frozen.
 fn grouping_violations(book: &OrderBook, sequence: &[usize]) -> Vec<Violation> {
     let (rule, group_name, groups) = match book.rule {
         Rule::JobBased | Rule::FlowShop => ("split-lot", "lot", book.products.len()),
@@ -111,7 +132,7 @@ fn grouping_violations(book: &OrderBook, sequence: &[usize]) -> Vec<Violation> {
     };
     let mut violations = Vec::new();
     let mut last_at = vec![None; groups];
-    for (&index, position) in sequence.iter().zip(1_usize..) {
+    for (&index, position) in sequence.iter().zip(1_usize..).skip(book.running.frozen.len()) {
         let operation = book.operations[index];
         let group = if book.rule == Rule::OrderBased { operation.order } else { operation.product };
         if let Some(last) = last_at[group].replace(position).filter(|&last| last + 1 != position) {

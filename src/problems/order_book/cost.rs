@@ -20,6 +20,21 @@ pub enum OrderCost {
 }
 
 impl OrderCost {
+    /// The weight is 1 where the objective has none.
+    pub fn of(objective: Objective, due: Cost, weight: Cost) -> Self {
+        match objective {
+            Objective::WeightedTardiness => Self::Tardiness { weight, due },
+            Objective::MaxLateness => Self::Lateness { due },
+            Objective::WeightedThroughput => Self::OnTime { weight, due },
+            Objective::TotalCompletion
+            | Objective::WeightedCompletion
+            | Objective::Makespan
+            | Objective::MaxWeightedCompletion => Self::Completion { weight },
+            // The setups are counted apart.
+            Objective::TotalSetup => Self::Completion { weight: 0 },
+        }
+    }
+
     /// Cannot overflow for a completion within the book's horizon.
     #[inline]
     pub fn at(self, completion: Cost) -> Cost {
@@ -59,17 +74,7 @@ impl Aggregate {
 
 impl BookData {
     pub fn order_cost(&self, order: usize) -> OrderCost {
-        let (weight, due) = (self.orders[order].weight, self.orders[order].due);
-        match self.objective {
-            Objective::WeightedTardiness => OrderCost::Tardiness { weight, due },
-            Objective::MaxLateness => OrderCost::Lateness { due },
-            Objective::WeightedThroughput => OrderCost::OnTime { weight, due },
-            // The weights are 1 where the objective has none.
-            Objective::TotalCompletion
-            | Objective::WeightedCompletion
-            | Objective::Makespan
-            | Objective::MaxWeightedCompletion => OrderCost::Completion { weight },
-        }
+        OrderCost::of(self.objective, self.orders[order].due, self.orders[order].weight)
     }
 
     pub fn aggregate(&self) -> Aggregate {

@@ -20,6 +20,11 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Whether each product runs as one lot.
+    pub fn has_lots(self) -> bool {
+        matches!(self, Self::JobBased | Self::FlowShop)
+    }
+
     /// The problem's name.
     pub const fn name(self) -> &'static str {
         match self {
@@ -73,7 +78,7 @@ pub struct Product {
 #[derive(Clone, Debug)]
 pub struct Order {
     pub id: String,
-    /// 0 unless the objective uses due dates.
+    /// 0 unless the objective uses due dates. An order without one is due so late that it never counts as late.
     pub due: Cost,
     /// A multiple of the largest number that divides all weights; 1 unless the objective uses weights.
     pub weight: Cost,
@@ -116,6 +121,20 @@ impl BookData {
     /// The operations of `order`, by product.
     pub fn lines(&self, order: usize) -> impl DoubleEndedIterator<Item = &Operation> + Clone {
         self.orders[order].operations.iter().map(|&operation| &self.operations[operation])
+    }
+
+    /// The longest that any schedule keeps the machines at work, if the operations `strays` run outside their lots.
+    pub fn longest_work(&self, strays: &[usize]) -> i128 {
+        let longest_setup = |product: usize| {
+            let dearest = self.changeovers.range_into(product).map_or([0; 2], |[_, dearest]| dearest);
+            let Product { setup, second_setup, .. } = self.products[product];
+            i128::from(setup.max(dearest[0]) + second_setup.max(dearest[1]))
+        };
+        let visits = |product: usize| if self.rule.has_lots() { 1 } else { self.products[product].operations.len() };
+        let setups = (0..self.products.len()).map(|product| longest_setup(product) * visits(product) as i128);
+        let strays =
+            strays.iter().filter(|_| self.rule.has_lots()).map(|&it| longest_setup(self.operations[it].product));
+        setups.chain(strays).chain(self.operations.iter().map(|it| i128::from(it.time + it.second_time))).sum()
     }
 
     /// The setup and all operations of `product`, on the first machine.

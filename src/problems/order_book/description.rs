@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{OrderBook, Rule, checker};
+use super::{OrderBook, Rule, Timing};
 use crate::run::{Cost, columns};
 
 const MOST_LINES: usize = 100;
@@ -11,7 +11,7 @@ const MOST_NAMES_IN_A_LINE: usize = 8;
 pub(super) fn describe(book: &OrderBook, sequence: &[usize]) -> String {
     let by_order = book.rule == Rule::OrderBased;
     let number = |ticks: Cost| book.units.time.number(ticks).to_string();
-    let times = checker::times(book, sequence);
+    let times = Timing::new(book).stays(sequence);
     let mut last_position = vec![0; book.orders.len()];
     (0..sequence.len()).for_each(|position| last_position[book.operations[sequence[position]].order] = position);
 

@@ -34,9 +34,18 @@ pub struct BookFile {
     /// Order-based only. With `false`, every operation pays its setup.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub setup_saving: Option<bool>,
+    /// The product that counts as made just before time 0. It need not be ordered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mounted: Option<Id>,
+    /// No setup or work starts earlier. In a flow shop, one time for both machines or a pair.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub available: Option<Times>,
+    /// These operations run first, in this sequence.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub frozen: Vec<FrozenEntry>,
     pub products: Vec<ProductEntry>,
     pub orders: Vec<OrderEntry>,
-    /// Interleaved only. They replace the second product's setup.
+    /// They replace the second product's setup.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changeovers: Vec<ChangeoverEntry>,
 }
@@ -53,6 +62,9 @@ impl BookFile {
             time_unit,
             calendar,
             setup_saving,
+            mounted: None,
+            available: None,
+            frozen: Vec::new(),
             products,
             orders,
             changeovers,
@@ -66,19 +78,19 @@ impl BookFile {
             *number = rounding.apply(*number, || format!("{list}[{index}]"));
         };
         for (index, product) in self.products.iter_mut().enumerate() {
-            for times in product.setup.iter_mut().chain(&mut product.unit_time) {
-                match times {
-                    Times::One(time) => round("products", index, time),
-                    Times::Pair(pair) => pair.iter_mut().for_each(|time| round("products", index, time)),
-                }
-            }
+            let times = product.setup.iter_mut().chain(&mut product.unit_time);
+            times.flat_map(Times::numbers_mut).for_each(|time| round("products", index, time));
         }
         for (index, order) in self.orders.iter_mut().enumerate() {
             let numbers = order.quantities.values_mut().chain(&mut order.due).chain(&mut order.weight);
+            let numbers = numbers.chain(&mut order.release).chain(&mut order.deadline);
             numbers.for_each(|number| round("orders", index, number));
         }
         for (index, entry) in self.changeovers.iter_mut().enumerate() {
-            round("changeovers", index, &mut entry.time);
+            entry.time.iter_mut().flat_map(Times::numbers_mut).for_each(|time| round("changeovers", index, time));
+        }
+        for time in self.available.iter_mut().flat_map(Times::numbers_mut) {
+            *time = rounding.apply(*time, || "available".to_owned());
         }
         rounding
     }
@@ -114,7 +126,7 @@ pub struct OrderEntry {
     /// How much of each product is wanted.
     #[serde(deserialize_with = "without_repeats")]
     pub quantities: IndexMap<String, Number>,
-    /// Needed for `max-lateness`, `weighted-tardiness` and `weighted-throughput`.
+    /// An order without one is never late.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub due: Option<Number>,
     /// The date that `due` stands for, such as `2027-01-09` or `2027-01-09T18:00`, if it is outside the working hours.
@@ -124,6 +136,26 @@ pub struct OrderEntry {
     /// For the weighted objectives. The default is 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weight: Option<Number>,
+    /// None of its operations starts earlier. A setup may.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub release: Option<Number>,
+    /// A sequence in which it completes later is no schedule.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deadline: Option<Number>,
+}
+
+impl OrderEntry {
+    /// An order without dates or a weight.
+    pub fn new(id: Id, quantities: IndexMap<String, Number>) -> Self {
+        Self { id, quantities, due: None, due_date: None, weight: None, release: None, deadline: None }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "an operation: an object with `order` and `product`")]
+pub struct FrozenEntry {
+    pub order: Id,
+    pub product: Id,
 }
 
 /// `from` and `to` are each a product, a family, or `*` for any product. The most specific entry holds.
@@ -132,7 +164,12 @@ pub struct OrderEntry {
 pub struct ChangeoverEntry {
     pub from: Id,
     pub to: Id,
-    pub time: Number,
+    /// Needed unless the pair is forbidden.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<Times>,
+    /// The second product never follows the first directly.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub forbidden: bool,
 }
 
 /// The schedule of an order book.
@@ -165,6 +202,15 @@ pub struct Span {
     pub start: Option<Number>,
     #[serde(default)]
     pub end: Option<Number>,
+}
+
+impl Times {
+    fn numbers_mut(&mut self) -> &mut [Number] {
+        match self {
+            Self::One(time) => std::slice::from_mut(time),
+            Self::Pair(pair) => pair,
+        }
+    }
 }
 
 impl FromStr for Times {

@@ -1,4 +1,4 @@
-//! The six objectives, on top of any MILP model's completion times.
+//! The objectives, on top of any MILP model's completion times.
 
 use good_lp::{Expression, Variable, constraint};
 
@@ -27,10 +27,21 @@ impl Goal {
 
     /// Minimises the book's objective, given expressions that are at least the orders' completions.
     pub fn new(book: &BookData, model: &mut Builder<'_>, completions: Vec<Expression>) -> Result<Self, Stopped> {
+        let (goal, cost) = Self::stated(book, model, completions)?;
+        model.minimise(cost);
+        Ok(goal)
+    }
+
+    /// Also returns an expression that is at least the cost of the completions. Setups are for the model to count.
+    pub fn stated(
+        book: &BookData,
+        model: &mut Builder<'_>,
+        completions: Vec<Expression>,
+    ) -> Result<(Self, Expression), Stopped> {
         match book.objective {
+            Objective::TotalSetup => Ok((Self::Sum, Expression::default())),
             Objective::TotalCompletion | Objective::WeightedCompletion => {
-                model.minimise(sum(completions.into_iter().zip(&book.orders).map(|(end, it)| it.weight as f64 * end)));
-                Ok(Self::Sum)
+                Ok((Self::Sum, sum(completions.into_iter().zip(&book.orders).map(|(end, it)| it.weight as f64 * end))))
             }
             Objective::WeightedTardiness => Self::cover_each_tardiness(book, model, completions),
             Objective::WeightedThroughput => Self::count_orders_on_time(book, model, completions),
@@ -43,15 +54,15 @@ impl Goal {
         book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
-    ) -> Result<Self, Stopped> {
+    ) -> Result<(Self, Expression), Stopped> {
         let mut tardiness = Vec::new();
         for ((index, order), completion) in book.orders.iter().enumerate().zip(completions) {
             let tardy = model.time("Tardy", &[index], 0, (book.horizon - order.due).max(0));
             model.row("tardiness", &[index], constraint!(tardy >= completion - order.due as f64))?;
-            model.minimise(order.weight as f64 * tardy);
             tardiness.push(tardy);
         }
-        Ok(Self::Tardiness(tardiness))
+        let cost = sum(tardiness.iter().zip(&book.orders).map(|(&tardy, order)| order.weight as f64 * tardy));
+        Ok((Self::Tardiness(tardiness), cost))
     }
 
     /// `L ≥ T[i] − d[i]`.
@@ -59,15 +70,14 @@ impl Goal {
         book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
-    ) -> Result<Self, Stopped> {
+    ) -> Result<(Self, Expression), Stopped> {
         let earliest_due = book.orders.iter().map(|order| order.due).min().unwrap_or(0);
         let name = if book.objective == Objective::Makespan { "Cmax" } else { "Lmax" };
         let latest = model.time(name, &[], -earliest_due, book.horizon - earliest_due);
         for (order, completion) in completions.into_iter().enumerate() {
             model.row("latest", &[order], constraint!(latest >= completion - book.orders[order].due as f64))?;
         }
-        model.minimise(latest);
-        Ok(Self::Latest(latest))
+        Ok((Self::Latest(latest), latest.into()))
     }
 
     /// `T[i] ≤ d[i] + (horizon − d[i])·(1 − y[i])`.
@@ -75,15 +85,15 @@ impl Goal {
         book: &BookData,
         model: &mut Builder<'_>,
         completions: Vec<Expression>,
-    ) -> Result<Self, Stopped> {
+    ) -> Result<(Self, Expression), Stopped> {
         let mut on_time = Vec::new();
         for ((index, order), completion) in book.orders.iter().enumerate().zip(completions) {
             let (counts, spare) = (model.binary("y", &[index]), (book.horizon - order.due).max(0) as f64);
             model.row("on_time", &[index], constraint!(completion + spare * counts <= book.horizon as f64))?;
-            model.minimise(-order.weight as f64 * counts);
             on_time.push(counts);
         }
-        Ok(Self::OnTime(on_time))
+        let cost = sum(on_time.iter().zip(&book.orders).map(|(&counts, order)| -order.weight as f64 * counts));
+        Ok((Self::OnTime(on_time), cost))
     }
 
     pub fn set(&self, book: &BookData, completions: &[Cost], values: &mut Values<'_>) {

@@ -8,6 +8,7 @@ mod chart;
 mod checker;
 pub mod cost;
 mod data;
+mod derived;
 mod description;
 pub mod file;
 mod first_schedule;
@@ -16,32 +17,44 @@ pub mod goal;
 pub mod greedy;
 pub mod labelling;
 mod loading;
+pub mod methods;
 pub mod ordering;
+mod running_shop;
 mod sequence;
 pub mod single_machine;
 pub mod single_operation;
+pub mod successor_model;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod timetable;
+mod timing;
 pub mod weights;
 
 pub use book::{OrderBook, PlainBook};
-pub use changeovers::Changeovers;
+pub use changeovers::{Changeover, Changeovers};
 pub use data::{BookData, Operation, Order, Product, Rule};
+pub use running_shop::{Cap, RunningShop};
 pub use sequence::Sequence;
+pub use timing::{GENERAL_CONDITIONS, Machines, Timing};
 
+use itertools::Itertools;
 use serde::Serialize;
 use serde_json::Value;
 
 use crate::contract::{Chart, Condition, Objective, Overview, Reading, Rules, Timetable, Workload};
-use crate::run::{Cost, Result, Units, counted};
+use crate::run::{Cost, Limits, Result, Run, Units, counted};
+
+/// What a search says when it has ruled out every sequence. The driver then finds what to blame.
+const NO_SCHEDULE: &str = "no sequence meets every deadline and avoids every forbidden changeover";
 
 impl Rules for OrderBook {
     type Schedule = Sequence;
     type Plain = PlainBook;
 
     fn conditions(&self) -> Vec<Condition> {
-        Condition::ALL.iter().copied().filter(|&condition| self.has(condition)).collect()
+        self.conditions().to_vec()
     }
 
     fn plain(&self) -> Option<&PlainBook> {
@@ -75,8 +88,41 @@ impl Rules for OrderBook {
         products.chain(self.orders.iter().zip(1..).map(|(order, n)| format!("order {n} is {:?}", order.id))).collect()
     }
 
-    fn first_answer(&self) -> Option<(Sequence, Cost)> {
-        Some((first_schedule::first_schedule(self), bound::single_machine(self.plain()?)))
+    fn first_answer(&self) -> Option<(Sequence, Option<Cost>)> {
+        Some((first_schedule::first_schedule(self), self.plain().map(bound::single_machine)))
+    }
+
+    fn search_briefly(&self, run: &Run<Sequence>) {
+        // A fault has voided the run by then.
+        let _fault = methods::anneal(self, run, annealing::Effort::WarmStart);
+    }
+
+    fn then(&self, text: &str, second: Objective, best: &Sequence) -> Result<Self> {
+        self.then(text, second, best)
+    }
+
+    fn share_for_ties(&self) -> f64 {
+        methods::share_for_ties(self)
+    }
+
+    fn break_ties(&self, best: Sequence, cost: Cost, is_hurried: bool, limits: &Limits) -> Result<Sequence> {
+        methods::break_ties(self, best, cost, is_hurried, limits)
+    }
+
+    fn deadlines(&self) -> Vec<(usize, &str)> {
+        let orders = self.orders.iter().enumerate().filter(|&(order, _)| self.running.deadline(order).is_some());
+        orders
+            .sorted_by_key(|&(order, _)| self.running.deadline(order))
+            .map(|(index, it)| (index, it.id.as_str()))
+            .collect()
+    }
+
+    fn with_only_deadlines_of(&self, orders: &[usize]) -> Option<Self> {
+        Some(self.with_only_deadlines_of(orders))
+    }
+
+    fn blame(&self, conflict: &[usize]) -> Option<String> {
+        Some(self.blame(conflict))
     }
 
     fn check(&self, sequence: &Sequence) -> Reading<Cost> {

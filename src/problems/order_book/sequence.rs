@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use super::checker::{self, Stay, operation_name};
+use super::checker::{self, operation_name};
 use super::file::{SequenceFile, Span, Step};
-use super::{OrderBook, Rule};
+use super::timing::Stay;
+use super::{OrderBook, Rule, Timing};
 use crate::contract::document::{IdIndex, from_value};
 use crate::contract::{Id, Reading};
 use crate::run::{Cost, Result, Violation};
@@ -30,7 +31,7 @@ pub(super) fn write(book: &OrderBook, sequence: &[usize]) -> impl Serialize {
 
 fn steps(book: &OrderBook, sequence: &[usize]) -> impl Iterator<Item = Step> {
     let number = |ticks: Cost| Some(book.units.time.number(ticks));
-    sequence.iter().zip(checker::times(book, sequence)).map(move |(&operation, stays)| Step {
+    sequence.iter().zip(Timing::new(book).stays(sequence)).map(move |(&operation, stays)| Step {
         order: Id(book.orders[book.operations[operation].order].id.clone()),
         product: Id(book.products[book.operations[operation].product].id.clone()),
         start: number(stays[0].start),
@@ -76,7 +77,7 @@ pub(super) fn read(book: &OrderBook, document: &Value) -> Result<Reading<Sequenc
 /// Everything starts as early as its sequence allows, so a given time can only be right or wrong.
 fn time_violations(book: &OrderBook, sequence: &[usize], steps: &[Step]) -> Vec<Violation> {
     let mut violations = Vec::new();
-    for (index, (step, [first, second])) in steps.iter().zip(checker::times(book, sequence)).enumerate() {
+    for (index, (step, [first, second])) in steps.iter().zip(Timing::new(book).stays(sequence)).enumerate() {
         let mut spans = vec![("", Span { start: step.start, end: step.end }, Stay { end: second.end, ..first })];
         if let Some([on_first, on_second]) = step.machines {
             spans.extend([(" on machine 1", on_first, first), (" on machine 2", on_second, second)]);

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::{OrderBook, Rule, checker};
+use super::{OrderBook, Rule, Timing};
 use crate::contract::{Delivery, Due, Entry, Overview, Timetable, Workload};
 use crate::run::{Cost, Number};
 
 /// `start` is when work starts, after a setup that lasts `setup`. In a flow shop both are on the first machine.
 pub(super) fn timetable<'a>(book: &'a OrderBook, sequence: &'a [usize]) -> Timetable<'a> {
-    let times = checker::times(book, sequence);
-    let completions = checker::completions(book, sequence, &times);
+    let times = Timing::new(book).stays(sequence);
+    let completions = Timing::new(book).completions(sequence, &times);
     let has_two_machines = book.rule == Rule::FlowShop;
     let columns = match has_two_machines {
         true => "order product start end end_1 start_2 quantity setup order_completion setup_2",
@@ -32,7 +32,7 @@ pub(super) fn timetable<'a>(book: &'a OrderBook, sequence: &'a [usize]) -> Timet
 }
 
 pub(super) fn overview<'a>(book: &'a OrderBook, sequence: &[usize]) -> Overview<'a> {
-    let times = checker::times(book, sequence);
+    let times = Timing::new(book).stays(sequence);
     let machines = if book.rule == Rule::FlowShop { 2 } else { 1 };
     let stays = times.iter().flat_map(|stays| &stays[..machines]);
     let setups = stays.map(|stay| stay.start - stay.setup_start).filter(|&length| length > 0);
@@ -45,7 +45,7 @@ pub(super) fn overview<'a>(book: &'a OrderBook, sequence: &[usize]) -> Overview<
     };
     Overview {
         noun: "order",
-        deliveries: checker::completions(book, sequence, &times).into_iter().enumerate().map(delivery).collect(),
+        deliveries: Timing::new(book).completions(sequence, &times).into_iter().enumerate().map(delivery).collect(),
         setups: setups.clone().count(),
         setup_time: book.units.time.number(setups.sum()),
     }

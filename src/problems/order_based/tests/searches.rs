@@ -104,7 +104,7 @@ proptest! {
             assert_right(subsets::search(&paths, &|level, order, link| paths.exit_value(level, order, link), width, &run).unwrap(), width);
         }
         let (problem, network) = (Unaided::below(best + slack), network::build(&paths, &run).unwrap());
-        let mut refined = Sublimation::new(network, ascent.multipliers().to_vec(), &problem, &run).unwrap();
+        let refined = Sublimation::new(network, ascent.multipliers().to_vec(), &problem, &run).unwrap();
         for width in [1 << 20, 2] {
             assert_right(network::search(&mut paths, &refined, width, &run).unwrap(), width);
         }

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::blocks::Blocks;
-use super::layout::block_of;
+use super::blocks::{Blocks, Kind};
+use super::layout::{block_of, blocks_of};
 use super::timeline::Timeline;
 
-/// Where blocks are orders, this part of the moves joins two that share a product.
+/// Where blocks are not lots, this part of the moves joins two that share a product.
 const JOINS: f64 = 0.6;
 
 pub struct Moves {
@@ -22,8 +22,8 @@ impl Moves {
 
     /// Makes a random move if it adds at most `allowance` to the penalties, and tells whether it did.
     pub fn try_random<B: Blocks>(&mut self, timeline: &mut Timeline<'_, B>, allowance: f64) -> bool {
-        if !B::ARE_LOTS && self.rng.f64() < JOINS {
-            return self.join_orders(timeline, allowance);
+        if B::KIND != Kind::Lots && self.rng.f64() < JOINS {
+            return self.join_blocks(timeline, allowance);
         }
         match self.rng.u8(..10) {
             0 | 1 => self.change_priority(timeline, allowance),
@@ -55,21 +55,25 @@ impl Moves {
         match self.rng.u8(..8) {
             0..=2 => trial.rotate_left(moved),
             3..=5 => trial.rotate_right(moved),
-            6 if !B::ARE_LOTS && length <= 6 => trial.reverse(),
+            6 if B::KIND != Kind::Lots && length <= 6 => trial.reverse(),
             _ => trial.swap(0, length - 1),
         }
         timeline.try_trial(start..start + length, allowance)
     }
 
-    /// Makes neighbours of two orders that share a product, which a blind move seldom does in a sparse book. One of them
+    /// Makes neighbours of two blocks that share a product, which a blind move seldom does in a sparse book. One of them
     /// moves with the stretch that it starts or ends, and the stretch is reversed where that is needed.
-    fn join_orders<B: Blocks>(&mut self, timeline: &mut Timeline<'_, B>, allowance: f64) -> bool {
+    fn join_blocks<B: Blocks>(&mut self, timeline: &mut Timeline<'_, B>, allowance: f64) -> bool {
         let book = timeline.blocks.book();
         let operation = book.operations[self.rng.usize(..book.operations.len())];
         let lot = &book.products[operation.product].operations;
-        let other = book.operations[lot[self.rng.usize(..lot.len())]].order;
+        let other = book.operations[lot[self.rng.usize(..lot.len())]];
+        let [own, other] = [operation, other].map(|it| block_of::<B>(book, &it));
+        if own == other && B::KIND == Kind::Operations {
+            return self.move_blocks(timeline, allowance);
+        }
         let Timeline { trial, layout, positions, .. } = timeline;
-        let (fixed, moving, count) = (positions[operation.order], positions[other], layout.sequence.len());
+        let (fixed, moving, count) = (positions[own], positions[other], layout.sequence.len());
         let beyond = if self.rng.u8(..5) < 2 { 0 } else { self.distance(8) };
         let (leads, goes_after) = (self.rng.bool(), self.rng.bool());
         let stretch =
@@ -96,7 +100,7 @@ impl Moves {
     fn move_orders<B: Blocks>(&mut self, timeline: &mut Timeline<'_, B>, allowance: f64) -> bool {
         let (book, count) = (timeline.blocks.book(), timeline.layout.sequence.len());
         let (order, kind) = (self.rng.usize(..book.orders.len()), self.rng.u8(..4));
-        let (end, due) = (timeline.ends[order], timeline.penalties.by_order[order].due);
+        let (end, due) = (timeline.ends[order], timeline.penalties.urgency(order));
         let due_position = timeline.clocks.partition_point(|clock| clock.time <= due).saturating_sub(1);
         self.shifted.clear();
         if kind == 0 {
@@ -117,7 +121,7 @@ impl Moves {
                 let other = sublots[self.rng.usize(..sublots.len())].order;
                 self.put_off(timeline, other, if is_lost { count } else { end + 1 });
             }
-            for block in book.lines(order).map(block_of::<B>).take(if B::ARE_LOTS { usize::MAX } else { 1 }) {
+            for block in blocks_of::<B>(book, order) {
                 self.shifted.retain(|&(_, other)| other != block);
                 self.shifted.extend((timeline.positions[block] > target).then_some((target, block)));
             }
@@ -127,10 +131,8 @@ impl Moves {
 
     /// Notes that each block of `order` goes before the position `target`, or sooner if another order needs it.
     fn put_off<B: Blocks>(&mut self, timeline: &Timeline<'_, B>, order: usize, target: usize) {
-        let minds_delay = |other: usize| !timeline.penalties.by_order[other].is_spent(timeline.completions[other]);
-        for block in
-            timeline.blocks.book().lines(order).map(block_of::<B>).take(if B::ARE_LOTS { usize::MAX } else { 1 })
-        {
+        let minds_delay = |other: usize| !timeline.penalties.is_spent(other, timeline.completions[other]);
+        for block in blocks_of::<B>(timeline.blocks.book(), order) {
             let others = timeline.layout.block(block).operations.iter().map(|it| it.order);
             let needs = others.filter(|&other| other != order && minds_delay(other)).map(|other| timeline.ends[other]);
             let target = needs.fold(target, usize::min);
@@ -166,14 +168,18 @@ impl Moves {
     /// Moves an operation to another priority, in a block where an order finishes.
     fn change_priority<B: Blocks>(&mut self, timeline: &mut Timeline<'_, B>, allowance: f64) -> bool {
         let order = self.rng.usize(..timeline.ends.len());
-        let position = timeline.ends[order];
+        // With conditions, the sequence in any lot can decide how long the machine waits.
+        let is_anywhere = timeline.blocks.conditions().is_some() && self.rng.u8(..4) == 0;
+        let position =
+            if is_anywhere { self.rng.usize(..timeline.layout.sequence.len()) } else { timeline.ends[order] };
         let block = timeline.layout.sequence[position];
         let fixed = timeline.layout.fixed[block];
         let priorities = timeline.layout.priorities(block);
         if priorities.len() < 2 {
-            return false;
+            return B::KIND == Kind::Operations && self.move_blocks(timeline, allowance);
         }
-        let own = priorities.iter().position(|it| it.order == order).filter(|_| B::ARE_LOTS && self.rng.bool());
+        let own =
+            priorities.iter().position(|it| it.order == order).filter(|_| B::KIND == Kind::Lots && self.rng.bool());
         let from = own.unwrap_or_else(|| self.rng.usize(..priorities.len()));
         let to = if self.rng.u8(..4) == 0 { 0 } else { self.rng.usize(..priorities.len()) };
         let shift = |list: &mut [_], from: usize, to: usize| match from < to {

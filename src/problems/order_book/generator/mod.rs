@@ -152,17 +152,15 @@ impl Draft {
             unit_time: Some(times(unit_time)),
             family: None,
         };
-        let order = |(index, lines): (usize, &Vec<(usize, i64)>)| OrderEntry {
-            id: Id(format!("O{}", index + 1)),
-            quantities: lines.iter().map(|&(product, quantity)| (product_id(product).0, quantity.into())).collect(),
-            due: None,
-            due_date: None,
-            weight: None,
+        let order = |(index, lines): (usize, &Vec<(usize, i64)>)| {
+            let quantities = lines.iter().map(|&(product, quantity)| (product_id(product).0, quantity.into()));
+            OrderEntry::new(Id(format!("O{}", index + 1)), quantities.collect())
         };
         let changeover = |&(from, to, time): &(usize, usize, i64)| ChangeoverEntry {
             from: product_id(from),
             to: product_id(to),
-            time: time.into(),
+            time: Some(times([time; 2])),
+            forbidden: false,
         };
         BookFile {
             name: Some(format!("{}-{}x{}", rule.name(), self.demand.len(), self.products.len())),

@@ -1,15 +1,18 @@
 //! Labelling for any objective: a beam search whose labels hold resources, such as a time, and a cost.
 
 mod dominance;
+mod operations;
+mod precedence;
 #[cfg(test)]
 pub mod testing;
 
 pub use dominance::{Dominance, Dominances};
+pub use operations::AnyOperation;
 
 use super::Sequence;
 use super::cost::Aggregate;
 use crate::methods::beam_search::{DynamicProgram, Label, Rank, Step, Widening, beam_search};
-use crate::run::{Cost, Run, Stopped};
+use crate::run::{Basis, Cost, Run, Stopped};
 
 /// The first passes are so narrow that even large books get a schedule and a bound from them.
 const WIDENING: Widening = Widening { first: 4, factor: 4 };
@@ -91,6 +94,10 @@ pub trait Labelling<D: Copy, R: Label = Cost>:
             assert!(!pass.is_complete || run.cutoff() <= pass.bound, "a label understates the cost {checked}");
         }
         let bound = pass.bound.min(run.cutoff());
+        if bound == Cost::MAX {
+            run.prove_infeasible(super::NO_SCHEDULE, Basis::Integer);
+            return Ok(true);
+        }
         run.raise_bound(bound);
         *labels += pass.labels;
         run.detail("labels", *labels);

@@ -70,7 +70,7 @@ pub fn for_small_books(toolbox: &'static Toolbox<OrderBook>, test: impl Fn(&Load
     let books = |objectives: &[Objective], orders, products| {
         any_documents(&[Rule::of(toolbox)], objectives, Shape { orders, products, operations: 8 })
     };
-    proptest!(cases(100), |(document in prop_oneof![books(toolbox.objectives, 5, 4), books(WITH_DUE_DATES, 6, 2)])| {
+    proptest!(cases(100), |(document in prop_oneof![books(toolbox.plain_objectives, 5, 4), books(WITH_DUE_DATES, 6, 2)])| {
         let loaded = Loaded::of(toolbox, &document);
         test(&loaded, loaded.plain());
     });

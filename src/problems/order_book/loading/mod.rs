@@ -1,5 +1,7 @@
 //! From a file's entries to a validated [`OrderBook`].
 
+mod conditions;
+
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -7,7 +9,6 @@ use itertools::Itertools;
 use super::data::Stated;
 use super::file::{BookFile, OrderEntry, Times};
 use super::{BookData, Changeovers, Operation, Order, OrderBook, Product, Rule};
-use crate::contract::changeovers::{ChangeoverRules, Item};
 use crate::contract::document::IdIndex;
 use crate::contract::{Moment, Objective, Timescale, parse_json};
 use crate::run::{Cost, Error, Number, Result, Tick, Units, counted, printable};
@@ -26,11 +27,22 @@ struct Draft<'a> {
     file: &'a BookFile,
     setups: Vec<[Number; 2]>,
     orders: Vec<(&'a OrderEntry, Vec<Line>)>,
+    mounted: Option<usize>,
 }
 
 impl OrderBook {
     /// Reads and validates an instance file's text.
     pub fn load(text: &str, rule: Rule, objective: Objective, warnings: &mut Vec<String>) -> Result<Self> {
+        Self::load_in_ticks_for(text, rule, [objective; 2], warnings)
+    }
+
+    /// The book under the first objective, in ticks of time that serve the other too.
+    pub(super) fn load_in_ticks_for(
+        text: &str,
+        rule: Rule,
+        [objective, other]: [Objective; 2],
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
         let mut file: BookFile = parse_json(text)?;
         warnings.extend(file.round_numbers().warning());
         refuse_foreign_fields(&file, rule)?;
@@ -39,19 +51,16 @@ impl OrderBook {
         }
         let draft = Draft::new(&file, rule, objective)?;
         warn_of_unused_entries(&file, objective, warnings);
-        draft.in_ticks(rule, objective, warnings)
+        draft.in_ticks(rule, objective, objective.uses_due_dates() || other.uses_due_dates(), warnings)
     }
 }
 
 fn refuse_foreign_fields(file: &BookFile, rule: Rule) -> Result<()> {
-    let refuse = |field: &str, owner: Rule| {
-        Err(Error::input(format!("`{field}` belongs to the problem `{}`, not to `{}`", owner.name(), rule.name())))
-    };
-    if !file.changeovers.is_empty() && rule != Rule::Interleaved {
-        return refuse("changeovers", Rule::Interleaved);
-    }
     if file.setup_saving == Some(false) && rule != Rule::OrderBased {
-        return refuse("setup_saving", Rule::OrderBased);
+        return Err(Error::input(format!(
+            "`setup_saving` belongs to the problem `order-based`, not to `{}`",
+            rule.name()
+        )));
     }
     Ok(())
 }
@@ -106,11 +115,9 @@ impl<'a> Draft<'a> {
             }
             order.weight.map(Number::non_negative_input).transpose().map_err(|error| error.at(place("weight")))?;
             order.due.map(Number::within_input_limits).transpose().map_err(|error| error.at(place("due")))?;
+            conditions::validate_window(order).map_err(|(field, error)| error.at(place(field)))?;
             if lines.is_empty() {
                 continue;
-            }
-            if order.due.is_none() && objective.uses_due_dates() {
-                return Err(Error::input(format!("`{objective}` needs a due date for every order")).at(place("due")));
             }
             lines.sort_by_key(|line| line.product);
             orders.push((order, lines));
@@ -118,7 +125,13 @@ impl<'a> Draft<'a> {
         if orders.is_empty() {
             return Err(Error::input("there is nothing to schedule: no order has a quantity above zero").at("orders"));
         }
-        Ok(Self { file, setups, orders })
+        if objective.uses_due_dates() && orders.iter().all(|(order, _)| order.due.is_none()) {
+            let place = printable(&format!("orders[0].due (order `{}`)", file.orders[0].id.0));
+            return Err(Error::input(format!("`{objective}` needs a due date for at least one order")).at(place));
+        }
+        let mounted =
+            file.mounted.as_ref().map(|id| products.find(&id.0)).transpose().map_err(|it| it.at("mounted"))?;
+        Ok(Self { file, setups, orders, mounted })
     }
 
     /// By order. A date that does not fit its `due` is left over from before an edit, and is not shown.
@@ -134,18 +147,26 @@ impl<'a> Draft<'a> {
         Ok(orders.map(date).collect())
     }
 
-    fn in_ticks(self, rule: Rule, objective: Objective, warnings: &mut Vec<String>) -> Result<OrderBook> {
+    fn in_ticks(
+        self,
+        rule: Rule,
+        objective: Objective,
+        are_dues_whole: bool,
+        warnings: &mut Vec<String>,
+    ) -> Result<OrderBook> {
         let lines = || self.orders.iter().flat_map(|(_, lines)| lines);
         let ordered: Vec<usize> = lines().map(|line| line.product).sorted().dedup().collect();
         let renumbered = |product: usize| ordered.binary_search(&product).ok();
-        let changeovers = read_changeovers(self.file, &ordered)?;
+        let changeovers = self.changeovers(&ordered, rule)?;
+        let available = conditions::available(self.file, rule)?;
 
         let is_weighted = objective.uses_weights();
         let due = |order: &OrderEntry| order.due.filter(|_| objective.uses_due_dates()).unwrap_or(Number::ZERO);
         let weight = |order: &OrderEntry| order.weight.unwrap_or(Number::ONE);
         let times = lines().flat_map(|line| line.times).chain(ordered.iter().flat_map(|&product| self.setups[product]));
-        let times = times.chain(changeovers.terms()).chain(self.orders.iter().map(|(order, _)| due(order)));
-        let time = Tick::dividing(times)?;
+        let dates = |order: &OrderEntry| [order.due.filter(|_| are_dues_whole), order.release, order.deadline];
+        let dates = self.orders.iter().flat_map(move |(order, _)| dates(order)).flatten().chain(available);
+        let time = Tick::dividing(times.chain(changeovers.terms().flat_map(|it| it.times)).chain(dates))?;
         let weights =
             if is_weighted { Tick::dividing(self.orders.iter().map(|(order, _)| weight(order)))? } else { Tick::ONE };
         let value = if objective == Objective::WeightedThroughput { weights } else { weights.times(time)? };
@@ -158,7 +179,7 @@ impl<'a> Draft<'a> {
             products: Vec::new(),
             orders: Vec::new(),
             operations: Vec::new(),
-            changeovers: Changeovers::new(changeovers.try_map(|it| time.count(it))?, ordered.len()),
+            changeovers: Changeovers::default(),
             horizon: 0,
             stated: Arc::default(),
         };
@@ -194,8 +215,16 @@ impl<'a> Draft<'a> {
         book.products.iter_mut().for_each(|product| product.operations.sort_by_key(|&operation| quantities[operation]));
         let (dues, weights) = self.orders.iter().map(|(order, _)| (order.due, weight(order))).unzip();
         book.stated = Arc::new(Stated { quantities, dues, due_dates: self.due_dates(warnings)?, weights });
-        book.horizon = admitted_horizon(&book)?;
-        Ok(OrderBook::new(book))
+        book.changeovers = conditions::changeovers_in_ticks(changeovers, &book)?;
+        let running = self.running_shop(&book, &ordered, available)?;
+        book.horizon = time.admit(book.longest_work(&running.frozen) + i128::from(running.last_wait()))?;
+        if objective.uses_due_dates() {
+            // So late that even its lateness, at the horizon, is no more than that of any order with a due date.
+            let never = book.horizon + book.orders.iter().map(|order| order.due).fold(0, Cost::max);
+            book.orders.iter_mut().zip(&book.stated.dues).filter(|it| it.1.is_none()).for_each(|it| it.0.due = never);
+        }
+        book.ensure_sums_are_exact()?;
+        Ok(OrderBook::new(book, running))
     }
 }
 
@@ -208,39 +237,16 @@ fn read_line(products: &IdIndex<'_>, unit_times: &[[Number; 2]], id: &str, quant
     Ok((quantity != Number::ZERO).then_some(Line { product, quantity, times: [first, second] }))
 }
 
-/// Between the products at the places `ordered`, which number them.
-fn read_changeovers(file: &BookFile, ordered: &[usize]) -> Result<ChangeoverRules<Number>> {
-    for (index, entry) in file.changeovers.iter().enumerate() {
-        entry.time.non_negative_input().map_err(|error| error.at(format_args!("changeovers[{index}]")))?;
+impl BookData {
+    /// No sum over a schedule may pass [`crate::run::MAX_COST`].
+    pub(super) fn ensure_sums_are_exact(&self) -> Result<()> {
+        let Units { time, value, .. } = self.units;
+        let latest_due = self.orders.iter().map(|order| order.due.abs()).max().unwrap_or(0);
+        time.admit(i128::from(self.horizon) * self.orders.len() as i128 + i128::from(latest_due))?;
+        let weights = value.admit(self.orders.iter().map(|order| i128::from(order.weight)).sum())?;
+        if matches!(self.objective, Objective::WeightedCompletion | Objective::WeightedTardiness) {
+            value.admit(i128::from(weights) * i128::from(self.horizon + latest_due))?;
+        }
+        Ok(())
     }
-    let products = file.products.iter().enumerate().map(|(place, product)| Item {
-        id: &product.id.0,
-        family: product.family.as_ref().map(|family| family.0.as_str()),
-        is_scheduled: ordered.binary_search(&place).is_ok(),
-    });
-    let rules = file.changeovers.iter().map(|entry| ([entry.from.0.as_str(), entry.to.0.as_str()], entry.time));
-    Ok(ChangeoverRules::new("product", &products.collect_vec(), rules)?)
-}
-
-/// The longest that any schedule can take, provided that every sum over it stays exact.
-fn admitted_horizon(book: &BookData) -> Result<Cost> {
-    let longest_setup = book.products.iter().enumerate().map(|(place, product)| {
-        (product.setup + product.second_setup).max(book.changeovers.dearest_into(place).unwrap_or(0))
-    });
-    let by_lot = matches!(book.rule, Rule::JobBased | Rule::FlowShop);
-    let setups = book
-        .products
-        .iter()
-        .zip(longest_setup)
-        .map(|(product, setup)| i128::from(setup) * if by_lot { 1 } else { product.operations.len() as i128 });
-    let work = book.operations.iter().map(|operation| i128::from(operation.time + operation.second_time));
-    let Units { time, value, .. } = book.units;
-    let horizon = time.admit(setups.chain(work).sum())?;
-    let latest_due = book.orders.iter().map(|order| order.due.abs()).max().unwrap_or(0);
-    time.admit(i128::from(horizon) * book.orders.len() as i128 + i128::from(latest_due))?;
-    let weights = value.admit(book.orders.iter().map(|order| i128::from(order.weight)).sum())?;
-    if matches!(book.objective, Objective::WeightedCompletion | Objective::WeightedTardiness) {
-        value.admit(i128::from(weights) * i128::from(horizon + latest_due))?;
-    }
-    Ok(horizon)
 }

@@ -1,5 +1,7 @@
 //! Small, awkward order books, and their optima by enumeration.
 
+mod conditions;
+
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
@@ -8,11 +10,12 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use serde_json::{Value, json};
 
-use super::{OrderBook, PlainBook, Rule, checker};
-use crate::contract::{Condition, Objective, Toolbox};
+use super::{OrderBook, PlainBook, Rule, Sequence, checker};
+use crate::contract::{Objective, Toolbox};
 use crate::driver::Loaded;
 use crate::methods::pareto::ParetoFront;
 use crate::run::Cost;
+pub use conditions::{capped, impose};
 
 pub const WITH_DUE_DATES: &[Objective] =
     &[Objective::MaxLateness, Objective::WeightedTardiness, Objective::WeightedThroughput];
@@ -28,22 +31,6 @@ impl Rule {
 impl Loaded<OrderBook> {
     pub fn plain(&self) -> &PlainBook {
         self.data.plain().unwrap()
-    }
-}
-
-/// Gives a `document` of [`documents`] a random instance of `condition`, which its problem may refuse.
-pub fn impose(condition: Condition, document: &mut Value, rng: &mut fastrand::Rng) {
-    let products = document["products"].as_array().unwrap().clone();
-    let mut any_time = || products[rng.usize(..products.len())][["setup", "unit_time"][rng.usize(..2)]].clone();
-    match condition {
-        Condition::Changeovers => {
-            let pairs = products.iter().array_combinations().flat_map(|[a, b]| [(a, b), (b, a)]);
-            let entry = |(from, to): (&Value, &Value)| json!({"from": from["id"], "to": to["id"], "time": any_time()});
-            document["changeovers"] = pairs.map(entry).collect();
-        }
-        Condition::NoSetupSaving => document["setup_saving"] = json!(false),
-        // It is what makes a flow shop.
-        Condition::SecondMachine => {}
     }
 }
 
@@ -212,28 +199,34 @@ pub fn plain_optimum(book: &OrderBook) -> Cost {
     layer.values().flatten().map(|&[.., cost]| cost).min().unwrap()
 }
 
-/// The least checked cost over every sequence that the book's rule allows.
+/// The least checked cost over every sequence that the book's rule allows. The book must have a schedule.
 pub fn optimum(book: &OrderBook) -> Cost {
-    fn extend(book: &OrderBook, sequence: &mut [usize], placed: usize) -> Cost {
+    best_schedule(book).unwrap().0
+}
+
+/// An optimal schedule with its cost, by enumeration.
+pub fn best_schedule(book: &OrderBook) -> Option<(Cost, Sequence)> {
+    fn extend(book: &OrderBook, sequence: &mut [usize], placed: usize) -> Option<(Cost, Sequence)> {
         if placed == sequence.len() {
-            return checker::check(book, sequence).unwrap();
+            return checker::check(book, sequence).ok().map(|cost| (cost, sequence.to_vec()));
         }
         let group = |operation: usize| match book.rule {
             Rule::JobBased | Rule::FlowShop => book.operations[operation].product,
             Rule::OrderBased => book.operations[operation].order,
             Rule::Interleaved => operation,
         };
-        let open = placed.checked_sub(1).map(|last| group(sequence[last]));
+        let open = (placed > book.running.frozen.len()).then(|| group(sequence[placed - 1]));
         let open = open.filter(|&open| sequence[placed..].iter().any(|&operation| group(operation) == open));
-        let mut best = Cost::MAX;
+        let mut best = None;
         for next in placed..sequence.len() {
             if open.is_none_or(|open| group(sequence[next]) == open) {
                 sequence.swap(placed, next);
-                best = best.min(extend(book, sequence, placed + 1));
+                best = best.into_iter().chain(extend(book, sequence, placed + 1)).min();
                 sequence.swap(placed, next);
             }
         }
         best
     }
-    extend(book, &mut (0..book.operations.len()).collect::<Vec<_>>(), 0)
+    let mut sequence = book.running.frozen.iter().copied().chain(0..book.operations.len()).unique().collect_vec();
+    extend(book, &mut sequence, book.running.frozen.len())
 }
