@@ -56,6 +56,11 @@ impl<N> OpenNodes<N> {
         self.nodes.keys().next().map_or(Cost::MAX, |&(bound, _)| bound).min(self.abandoned)
     }
 
+    /// Whether no open node is below an abandoned one, so that the bound cannot rise.
+    pub fn is_stuck(&self) -> bool {
+        self.bound() == self.abandoned
+    }
+
     pub fn count(&self) -> usize {
         self.nodes.len()
     }

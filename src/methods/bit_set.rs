@@ -72,7 +72,7 @@ impl<W: Words> BitSet<W> {
     }
 
     /// In rising order.
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
+    pub fn iter(&self) -> impl Iterator<Item = usize> + Clone {
         self.0.as_ref().iter().enumerate().flat_map(|(index, &word)| {
             let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
             rests.take_while(|&rest| rest != 0).map(move |rest| index * WORD + rest.trailing_zeros() as usize)

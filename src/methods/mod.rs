@@ -6,6 +6,7 @@ pub mod best_first;
 pub mod bit_set;
 pub mod branch_and_cut;
 pub mod branch_and_price;
+pub mod delay_cost;
 pub mod flows;
 pub mod islpr;
 pub mod model;
@@ -15,6 +16,8 @@ pub mod pareto;
 pub mod pdhg;
 pub mod population;
 pub mod r_algorithm;
+pub mod slices;
 pub mod sublimation;
+pub mod time_path;
 
 pub use options::Options;

@@ -29,5 +29,5 @@ pub use certificate::{MAX_CERTIFICATE_BYTES, verify};
 pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use instance::{Instance, MAX_INSTANCE_BYTES, Overrides, Problem};
-pub use proof::{Group, Proof, WHOLE};
+pub use proof::{Group, Proof, Tariff, WHOLE};
 pub use verdict::Verdict;

@@ -22,6 +22,8 @@ pub enum Proof {
     SharedSetups { mix: i128, shares: Vec<i128> },
     /// Order-based total completion or makespan: the shortest layered path, and perhaps a search over sets of orders.
     Paths { multipliers: Vec<i128>, search: bool },
+    /// Any sum over the orders of lots: prices on time, in slices of `width` ticks, with a tariff for each row.
+    Slices { width: i128, tariffs: Vec<Tariff> },
     /// Casting: the furnaces or the ovens cannot meet the deadlines, judged by counting.
     Capacity,
     /// Casting: a search over the unloadings of the heaviest jobs, with or without ovens and changeovers.
@@ -35,6 +37,13 @@ pub struct Group {
     pub target: i128,
 }
 
+/// The price of each tick, slice by slice from the time `from` on, in millionths of millionths of a cost.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tariff {
+    pub from: i128,
+    pub rates: Vec<i128>,
+}
+
 impl Proof {
     pub(crate) fn read(json: &Json) -> Result<Self> {
         let mix = |fields| json.only(fields)?.field("mix")?.integer();
@@ -42,6 +51,10 @@ impl Proof {
         let group = |json: &Json| {
             let products = json.only("products target")?.field("products")?.list_of(Json::count)?;
             Ok(Group { products, target: json.field("target")?.integer()? })
+        };
+        let tariff = |json: &Json| {
+            let from = json.only("from rates")?.field("from")?.integer()?;
+            Ok(Tariff { from, rates: json.field("rates")?.list_of(Json::integer)? })
         };
         Ok(match json.field("rule")?.text()? {
             "operations" => json.only("rule").map(|_| Self::Operations)?,
@@ -52,6 +65,10 @@ impl Proof {
             "paths" => Self::Paths {
                 search: json.only("rule multipliers search")?.field("search")?.switch()?,
                 multipliers: integers("multipliers")?,
+            },
+            "slices" => Self::Slices {
+                width: json.only("rule width tariffs")?.field("width")?.integer()?,
+                tariffs: json.field("tariffs")?.list_of(tariff)?,
             },
             "capacity" => json.only("rule").map(|_| Self::Capacity)?,
             "unloadings" => Self::Unloadings {

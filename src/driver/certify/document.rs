@@ -102,6 +102,7 @@ enum Rule {
     Smith { mix: i128, shares: Vec<i128> },
     SharedSetups { mix: i128, shares: Vec<i128> },
     Paths { multipliers: Vec<i128>, search: bool },
+    Slices { width: i128, tariffs: Vec<Tariff> },
     Capacity,
     Unloadings { jobs: usize, ovens: bool, changeovers: bool },
 }
@@ -110,6 +111,12 @@ enum Rule {
 struct Group {
     products: Vec<usize>,
     target: i128,
+}
+
+#[derive(Serialize)]
+struct Tariff {
+    from: i128,
+    rates: Vec<i128>,
 }
 
 impl From<Proof> for Rule {
@@ -124,6 +131,10 @@ impl From<Proof> for Rule {
             Proof::Smith { mix, shares } => Self::Smith { mix, shares },
             Proof::SharedSetups { mix, shares } => Self::SharedSetups { mix, shares },
             Proof::Paths { multipliers, search } => Self::Paths { multipliers, search },
+            Proof::Slices { width, tariffs } => {
+                let tariffs = tariffs.into_iter().map(|it| Tariff { from: it.from, rates: it.rates });
+                Self::Slices { width, tariffs: tariffs.collect_vec() }
+            }
             Proof::Capacity => Self::Capacity,
             Proof::Unloadings { jobs, ovens, changeovers } => Self::Unloadings { jobs, ovens, changeovers },
         }

@@ -5,6 +5,7 @@
 mod document;
 mod hints;
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
@@ -12,7 +13,7 @@ use lotwise_verify::{Budget, Decimal, Overrides, Problem, Verdict};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::run::{Error, Limits, Number, Result, resident_memory};
+use crate::run::{Error, Limits, Number, Result, Run, Tick, Units, resident_memory};
 use document::Document;
 use hints::Prover;
 
@@ -91,7 +92,9 @@ impl<'a> Checker<'a> {
             Problem::Book(book) => document.products_in_sequence(book),
             Problem::Foundry(_) => Vec::new(),
         };
-        hints::search(&mut prover, &sequence);
+        // The engines take their limits from a run, though this one never gets a schedule or a bound.
+        let units = Units { time: Tick::ONE, value: Tick::ONE, maximise: false };
+        hints::search(&mut prover, &sequence, &Run::new(limits.clone(), units, None, Arc::new(|(): &()| Ok(0))));
 
         let Some((bound, proof)) = prover.best else { return Ok(Some(Certificate { bound: None, text })) };
         let bound = number(self.instance.value_of(bound).map_err(Error::internal)?)?;

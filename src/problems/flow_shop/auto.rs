@@ -1,5 +1,7 @@
 //! Which searches serve which objective.
 
+use std::sync::Arc;
+
 use super::blocks::StreamedLots;
 use super::exact::operations::OperationsLeft;
 use super::heuristic::LineAnnealer;
@@ -8,16 +10,17 @@ use super::{bounds, exact, heuristic, lateness, ordering};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::problems::order_book::bound::single_machine;
 use crate::problems::order_book::labelling::{Dominances, Labelling};
+use crate::problems::order_book::time_indexed::{self, Forecast};
 use crate::problems::order_book::{PlainBook, Sequence, annealing};
-use crate::run::{Parameters, Run, Stopped, Worker};
+use crate::run::{Parameters, Run, Stopped, Worker, run_portfolio};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let annealer = move |run: &Run<Sequence>, stream| match book.objective {
         TotalCompletion => LineAnnealer::new(&Shop::new(book), run, stream).anneal(run, usize::MAX),
         _ => annealing::anneal(&StreamedLots::new(book), run, stream, usize::MAX),
     };
-    let mut workers =
-        vec![Worker::bounding("exact", |run| prove(book, run)).leading(), Worker::heuristic("annealing", annealer)];
+    let mut workers = provers(book);
+    workers.insert(1, Worker::heuristic("annealing", annealer));
     if matches!(book.objective, TotalCompletion | WeightedCompletion) {
         workers.push(Worker::bounding("triples", |run| ordering::raise(&Shop::new(book), run)));
     }
@@ -42,12 +45,20 @@ pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters)
 
 /// The method `exact`.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> crate::run::Result<()> {
-    let _stopped = prove(book, run);
-    Ok(())
+    run_portfolio(&provers(book), run)
+}
+
+fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
+    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+    let first = Worker::bounding("exact", move |run| prove(book, &shared, run)).leading();
+    [first]
+        .into_iter()
+        .chain(time_indexed::worker(book, &forecast).filter(|_| book.objective.uses_due_dates()))
+        .collect()
 }
 
 /// Its short annealing only has to keep the states few.
-fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<(), Stopped> {
+fn prove(book: &PlainBook, forecast: &Forecast, run: &Run<Sequence>) -> Result<(), Stopped> {
     let shop = &Shop::new(book);
     match book.objective {
         Makespan => lateness::solve_makespan(shop, run),
@@ -61,5 +72,5 @@ fn prove(book: &PlainBook, run: &Run<Sequence>) -> Result<(), Stopped> {
         MaxLateness => lateness::raise_bound(shop, run),
         _ => {}
     }
-    OperationsLeft { shop, rules: Dominances::of(book.objective) }.solve(run)
+    OperationsLeft { shop, rules: Dominances::of(book.objective), forecast }.solve(run)
 }

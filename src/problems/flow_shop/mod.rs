@@ -17,7 +17,7 @@ mod sublots;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model, time_indexed};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
 use crate::run::{Parameters, WorkBudget};
@@ -58,7 +58,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         methods::LABELLING,
         methods::ANNEALING,
     ],
-    models: &[models::idle_time::MODEL, models::lot_streaming::MODEL, successor_model::MODEL],
+    models: &[models::idle_time::MODEL, models::lot_streaming::MODEL, successor_model::MODEL, time_indexed::MODEL],
     decompositions: &[],
     bounds: &[
         Method::new("orders-alone", "each order as if no other had to finish", |book, run, _| {
@@ -98,6 +98,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .only(&[MaxLateness, Makespan]),
         methods::SINGLE_MACHINE,
+        time_indexed::SLICES,
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::four_phases(book, run, &Parameters::default()),

@@ -17,7 +17,9 @@ mod tests;
 
 use self::published::{memetic, tabu};
 use self::shop::Shop;
-use super::order_book::{GENERAL_CONDITIONS, OrderBook, PlainBook, Rule, Sequence, methods, successor_model};
+use super::order_book::{
+    GENERAL_CONDITIONS, OrderBook, PlainBook, Rule, Sequence, methods, successor_model, time_indexed,
+};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion};
 use crate::contract::{Method, Objective, Toolbox};
 use crate::methods::Options;
@@ -76,6 +78,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         models::flow::MODEL,
         models::segment::MODEL,
         successor_model::MODEL,
+        time_indexed::MODEL,
     ],
     decompositions: &[pricing::DECOMPOSITION],
     bounds: &[
@@ -105,6 +108,8 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         .only(&[MaxLateness]),
         Method::new("lagrangian", "the segment relaxation by product; ng-paths for one-line orders", lagrangian_bound)
             .only(&[TotalCompletion]),
+        time_indexed::SLICES,
+        time_indexed::TIME_PATH,
     ],
     warm_start: |book, run| tabu::search(&Shop::new(book), run, &Parameters::default()),
     recipe: generator::RECIPE,

@@ -3,6 +3,8 @@
 //! Under sums of completions, the recursion by levels suits books whose orders want many lots, and the search under the
 //! linear ordering relaxation those whose orders want few. The portfolio finds out which of them gains.
 
+use std::sync::Arc;
+
 use super::blocks::LotBlocks;
 use super::bounds::{k_union, own_lots};
 use super::exact::unfinished_orders::UnfinishedOrders;
@@ -11,6 +13,7 @@ use super::{exact, lateness, ordering};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::problems::order_book::bound::single_machine;
 use crate::problems::order_book::labelling::{Dominances, Labelling};
+use crate::problems::order_book::time_indexed::{self, Forecast};
 use crate::problems::order_book::{PlainBook, Sequence, annealing, single_operation, weights};
 use crate::run::{Parameters, Result, Run, Worker, run_portfolio};
 
@@ -27,7 +30,8 @@ pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
 }
 
 fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let first = Worker::bounding("exact", move |run| prove(book, run));
+    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+    let first = Worker::bounding("exact", move |run| prove(book, &shared, run));
     let has_rivals = matches!(book.objective, TotalCompletion | WeightedCompletion);
     let mut provers = vec![if has_rivals { first } else { first.leading() }];
     if has_rivals {
@@ -39,11 +43,13 @@ fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
             provers.push(Worker::bounding("weights", |run| weights::raise(book, run)));
             provers.extend(is_large.then(|| Worker::bounding("k-union", |run| k_union::raise(&Lots::new(book), run))));
         }
+    } else {
+        provers.extend(time_indexed::worker(book, &forecast));
     }
     provers
 }
 
-fn prove(book: &PlainBook, run: &Run<Sequence>) {
+fn prove(book: &PlainBook, forecast: &Forecast, run: &Run<Sequence>) {
     match book.objective {
         Makespan | MaxLateness => lateness::solve(book, run),
         _ if single_operation::exact(book, run) => {}
@@ -56,7 +62,7 @@ fn prove(book: &PlainBook, run: &Run<Sequence>) {
         _ => {
             run.raise_bound(single_machine(book));
             annealing::warm_start(&LotBlocks::new(book), run);
-            let _stopped = UnfinishedOrders::new(book, Dominances::of(book.objective)).solve(run);
+            let _stopped = UnfinishedOrders::new(book, Dominances::of(book.objective), forecast).solve(run);
         }
     }
 }

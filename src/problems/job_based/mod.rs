@@ -14,7 +14,7 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model, time_indexed};
 use crate::contract::Objective::{Makespan, MaxLateness, TotalCompletion, WeightedCompletion};
 use crate::contract::{Method, Objective, Toolbox};
 use crate::run::Parameters;
@@ -62,7 +62,13 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         methods::LABELLING,
         methods::ANNEALING,
     ],
-    models: &[models::last_lot::MODEL, models::position::MODEL, models::precedence::MODEL, successor_model::MODEL],
+    models: &[
+        models::last_lot::MODEL,
+        models::position::MODEL,
+        models::precedence::MODEL,
+        successor_model::MODEL,
+        time_indexed::MODEL,
+    ],
     decompositions: &[pricing::DECOMPOSITION.only(&[TotalCompletion])],
     bounds: &[
         Method::new("own-lots", "each order waits at least for its own lots", |book, run, _| {
@@ -95,6 +101,7 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         })
         .only(&[TotalCompletion]),
         methods::SINGLE_MACHINE,
+        time_indexed::SLICES,
     ],
     warm_start: |book, run| match book.objective {
         TotalCompletion => published::tabu(book, run, &Parameters::default()),

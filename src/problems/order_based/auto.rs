@@ -1,5 +1,7 @@
 //! Which searches serve which objective. [`Orders`] takes those under which an order's cost depends on its position alone.
 
+use std::sync::Arc;
+
 use super::blocks::OrderBlocks;
 use super::exact::waiting_orders::WaitingOrders;
 use super::orders::Orders;
@@ -7,8 +9,9 @@ use super::{exact, heuristic};
 use crate::contract::Objective;
 use crate::problems::order_book::bound::single_machine;
 use crate::problems::order_book::labelling::{Dominances, Labelling};
+use crate::problems::order_book::time_indexed::{self, Forecast};
 use crate::problems::order_book::{PlainBook, Sequence, annealing, single_operation};
-use crate::run::{Parameter, Parameters, Result, Run, Worker};
+use crate::run::{Parameter, Parameters, Result, Run, Worker, run_portfolio};
 
 const STEPS: Parameter = Parameter::count(
     "steps",
@@ -33,14 +36,27 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
         None => annealing::anneal(&OrderBlocks::new(book), run, stream, usize::MAX),
     };
     let memetic = single_operation::heuristic_worker(book).filter(|_| Orders::for_search(book).is_none());
-    vec![
-        Worker::bounding("exact", |run| exact(book, run)).leading(),
-        memetic.unwrap_or(Worker::heuristic("annealing", annealer)),
-    ]
+    let mut workers = provers(book);
+    workers.insert(1, memetic.unwrap_or(Worker::heuristic("annealing", annealer)));
+    workers
 }
 
-/// The method `exact`. Its short annealing gives the multipliers a cost to aim at.
+/// The method `exact`.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
+    run_portfolio(&provers(book), run)
+}
+
+fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
+    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+    let first = Worker::bounding("exact", move |run| prove(book, &shared, run)).leading();
+    [first]
+        .into_iter()
+        .chain(time_indexed::worker(book, &forecast).filter(|_| book.objective.uses_due_dates()))
+        .collect()
+}
+
+/// Its short annealing gives the multipliers a cost to aim at.
+fn prove(book: &PlainBook, forecast: &Forecast, run: &Run<Sequence>) -> Result<()> {
     if let Some(orders) = Orders::for_search(book) {
         heuristic::improve_briefly(&orders, run);
         return exact::prove(&orders, run);
@@ -48,7 +64,7 @@ pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
         let orders = &OrderBlocks::new(book);
         run.raise_bound(single_machine(book));
         annealing::warm_start(orders, run);
-        let _stopped = WaitingOrders { orders, rules: Dominances::of(book.objective) }.solve(run);
+        let _stopped = WaitingOrders { orders, rules: Dominances::of(book.objective), forecast }.solve(run);
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ mod published;
 #[cfg(test)]
 mod tests;
 
-use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model};
+use super::order_book::{GENERAL_CONDITIONS, OrderBook, Rule, annealing, methods, successor_model, time_indexed};
 use crate::contract::{Method, Objective, Toolbox};
 use crate::run::Parameters;
 use heuristic::tabu;
@@ -66,7 +66,13 @@ pub static TOOLBOX: Toolbox<OrderBook> = Toolbox {
         methods::LABELLING,
         methods::ANNEALING,
     ],
-    models: &[models::position::MODEL, models::appendix_a::MODEL, models::shortest_path::MODEL, successor_model::MODEL],
+    models: &[
+        models::position::MODEL,
+        models::appendix_a::MODEL,
+        models::shortest_path::MODEL,
+        successor_model::MODEL,
+        time_indexed::MODEL,
+    ],
     decompositions: &[pricing::DECOMPOSITION.only(POSITIONAL)],
     bounds: bounds::BOUNDS,
     warm_start: |book, run| match Orders::for_search(book) {

@@ -25,6 +25,17 @@ pub fn earliest_completions(book: &PlainBook) -> Vec<Cost> {
     (0..book.orders.len()).map(|order| all.earliest_completion(order)).collect()
 }
 
+/// For each order, the least time that it takes if its operations run together.
+pub fn shortest_times(book: &PlainBook) -> Vec<Cost> {
+    let all = Remainder::new(book, |_| true, None, [0, 0]);
+    (0..book.orders.len()).map(|order| all.shortest_time(order)).collect()
+}
+
+/// For each product, the least time that mounting it takes on the first machine.
+pub fn cheapest_entries(book: &PlainBook) -> Vec<Cost> {
+    Remainder::new(book, |_| true, None, [0, 0]).products.iter().map(|load| load.setup[0]).collect()
+}
+
 /// The operations that are left after the beginning of a schedule.
 pub struct Remainder<'a, F> {
     book: &'a PlainBook,

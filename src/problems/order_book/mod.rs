@@ -28,6 +28,7 @@ pub mod successor_model;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+pub mod time_indexed;
 mod timetable;
 mod timing;
 pub mod weights;

@@ -1,4 +1,4 @@
-//! Order books: the problems `job-based`, `order-based`, `flow-shop` and `interleaved`, and their six rules.
+//! Order books: the problems `job-based`, `order-based`, `flow-shop` and `interleaved`, and their seven rules.
 
 mod data;
 mod file;
@@ -10,6 +10,7 @@ mod operations;
 mod order_sets;
 mod schedule;
 mod shared_setups;
+mod slices;
 mod smith;
 
 pub use data::{Book, Objective, Operation, Order, Processing, Product, Times};
@@ -18,6 +19,7 @@ pub use layered_paths::LayeredPaths;
 pub use one_machine::OneMachine;
 pub(crate) use schedule::cost_of_schedule;
 pub use shared_setups::order_sizes;
+pub use slices::{Events, PRICE_PARTS, Row};
 pub use smith::ends_by_smiths_rule;
 
 use crate::{Budget, Error, Proof, Result};
@@ -36,6 +38,7 @@ pub(crate) fn lower_bound(book: &Book, proof: &Proof, target: i64, budget: &mut 
             let paths = LayeredPaths::new(book, multipliers, budget)?;
             if *search { order_sets::lower_bound(&paths, target, budget) } else { Ok(paths.lower_bound()) }
         }
+        Proof::Slices { width, tariffs } => slices::lower_bound(book, *width, tariffs, budget),
         Proof::Capacity | Proof::Unloadings { .. } => Err(Error::Rejected("the rule is one of casting".to_owned())),
     }
 }

@@ -113,6 +113,13 @@ fn try_all_rules(instance: &Instance) {
             Proof::LotSets,
             Proof::Smith { mix: 0, shares: vec![250_000; book.operations.len()] },
             Proof::SharedSetups { mix: 0, shares: vec![250_000; book.operations.len()] },
+            Proof::Slices {
+                width: 10_i128.pow(18),
+                tariffs: vec![
+                    lotwise_verify::Tariff { from: -1, rates: vec![10_i128.pow(12); 3] };
+                    lotwise_verify::book::Events::new(book).map_or(0, |events| events.rows.len())
+                ],
+            },
             Proof::Paths { multipliers: vec![10_i128.pow(30); book.orders.len()], search: true },
         ],
         Problem::Foundry(it) => {

@@ -37,6 +37,10 @@ fn assert_forgeries_fail(file: &Value, mut certificate: Value, forgeries: &[(Val
     }
 }
 
+fn slices(width: u8, rate: i64, rows: usize) -> Value {
+    json!({"rule": "slices", "width": width, "tariffs": vec![json!({"from": 0, "rates": [rate, rate]}); rows]})
+}
+
 #[test]
 fn forged_proofs_of_a_job_based_book_fail() {
     // The optimum is 71.
@@ -55,6 +59,10 @@ fn forged_proofs_of_a_job_based_book_fail() {
         (json!({"rule": "shared-setups", "mix": 0, "shares": [3_000_000, 0, -2_000_000, 0]}), "a share must lie"),
         (json!({"rule": "shared-setups", "mix": 0, "shares": [0]}), "one share for each"),
         (json!({"rule": "paths", "multipliers": [0, 0], "search": true}), "is for order-based"),
+        (slices(20, 1_000_000_000_000, 5), UNREACHED),
+        (slices(20, -1_000_000_000_000, 5), "a rate is negative"),
+        (slices(0, 1, 5), "at least one tick"),
+        (slices(20, 1, 4), "one tariff for each row"),
         (json!({"rule": "capacity"}), "one of casting"),
         (Value::Null, "has no proof"),
     ];
@@ -73,6 +81,7 @@ fn forged_proofs_of_a_flow_shop_fail() {
     let file = book("flow-shop", "makespan");
     let group = json!({"products": [0, 1], "target": 1_000_000_000});
     let forgeries = [
+        (slices(20, 1, 12), "objectives that add up"),
         (json!({"rule": "lot-sets"}), "is for total completion"),
         (json!({"rule": "last-lot", "mix": 0, "groups": [group]}), "is for the total completion"),
         (json!({"rule": "smith", "mix": 0, "shares": vec![500_000; 4]}), "is for the total or weighted"),

@@ -1,7 +1,7 @@
 //! Each rule against enumeration: a search must give the optimum, and no hints may lift a bound above it.
 
 use fastrand::Rng;
-use lotwise_verify::{Budget, Error, Group, Instance, Problem, Proof, WHOLE, book};
+use lotwise_verify::{Budget, Error, Group, Instance, Problem, Proof, Tariff, WHOLE, book};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -114,6 +114,32 @@ proptest! {
             let shares = shares(&mut rng, book.operations.len(), book.products.iter().map(|it| it.operations.clone()));
             let proof = Proof::SharedSetups { mix: mix(&mut rng, book), shares };
             prop_assert!(bound(&instance, &proof, i64::MAX) <= optimum);
+        }
+    }
+
+    /// Random prices prove little, so each change that does not lower the bound is kept.
+    #[test]
+    fn slices_stay_below_the_optimum(seed: u64) {
+        let mut rng = Rng::with_seed(seed);
+        let sums = ["total-completion", "weighted-completion", "weighted-tardiness", "weighted-throughput"];
+        let (instance, optimum) = small(&mut rng, &["job-based", "flow-shop"], &sums);
+        let events = book::Events::new(book_of(&instance)).unwrap();
+        let (horizon, slices) = (i128::from(events.windows[0][1]) + 1, rng.usize(1..=4));
+        let width = horizon / slices as i128 + 1;
+        let free = |_| Tariff { from: rng.i128(-width..=width), rates: vec![0; slices] };
+        let (mut tariffs, mut best): (Vec<Tariff>, _) = (events.rows.iter().map(free).collect(), i64::MIN);
+        let typical = book::PRICE_PARTS * (i128::from(optimum).abs() + 1) / horizon + 1;
+        for _ in 0..150 {
+            let (mut changed, step) = (tariffs.clone(), rng.i128(-typical..=typical) >> rng.u8(..4));
+            for _ in 0..rng.u8(1..=4) {
+                let rate = &mut changed[rng.usize(..tariffs.len())].rates[rng.usize(..slices)];
+                *rate = (*rate + step).max(0);
+            }
+            let found = bound(&instance, &Proof::Slices { width, tariffs: changed.clone() }, i64::MAX);
+            prop_assert!(found <= optimum);
+            if found >= best {
+                (tariffs, best) = (changed, found);
+            }
         }
     }
 

@@ -30,7 +30,12 @@ fn proofs(solved: &Solved, rng: &mut Rng) -> Vec<Value> {
     };
     let shares = vec![[333_333, 500_000, 1_000_000][rng.usize(..3)]; book.operations.len()];
     let group = json!({"products": Vec::from_iter(0..book.products.len()), "target": 1_u64 << 60});
+    let rows = lotwise_verify::book::Events::new(book).map_or(0, |events| events.rows.len());
+    let tariffs = Vec::from_iter(
+        (0..rows).map(|_| json!({"from": rng.i8(-3..30), "rates": [rng.u64(..1 << 41), rng.u64(..1 << 40)]})),
+    );
     vec![
+        json!({"rule": "slices", "width": rng.u8(1..40), "tariffs": tariffs}),
         json!({"rule": "operations"}),
         json!({"rule": "lot-sets"}),
         json!({"rule": "last-lot", "mix": 0, "groups": [group]}),

@@ -7,10 +7,12 @@ mod groups;
 mod multipliers;
 mod prover;
 mod shares;
+mod tariffs;
 
 use lotwise_verify::book::{Book, Objective, Processing};
 use lotwise_verify::{Problem, Proof, WHOLE};
 
+use crate::run::Control;
 pub use prover::Prover;
 
 /// The search over sets of operations gets all steps up to the first size, and a tenth up to the second. Beyond
@@ -21,14 +23,14 @@ const FEW_OPERATIONS: usize = 8;
 
 /// Raises the prover's bound, cheapest rule first, until it meets the schedule's cost or nothing is left to try.
 /// `sequence` has the products of an order book's schedule, in running order.
-pub fn search(prover: &mut Prover<'_>, sequence: &[usize]) {
+pub fn search(prover: &mut Prover<'_>, sequence: &[usize], control: &Control) {
     match prover.instance.problem() {
-        Problem::Book(book) => search_book(prover, book, sequence),
+        Problem::Book(book) => search_book(prover, book, sequence, control),
         Problem::Foundry(foundry) => foundry::raise(prover, foundry),
     }
 }
 
-fn search_book(prover: &mut Prover<'_>, book: &Book, sequence: &[usize]) {
+fn search_book(prover: &mut Prover<'_>, book: &Book, sequence: &[usize], control: &Control) {
     // This one is quick enough to run when time is up already.
     shares::offer_even_setups(prover, book);
     if book.operations.len() <= FEW_OPERATIONS {
@@ -39,7 +41,10 @@ fn search_book(prover: &mut Prover<'_>, book: &Book, sequence: &[usize]) {
             search_lots(prover, book, sequence)
         }
         (Processing::OrderBased, Objective::TotalCompletion | Objective::Makespan) => multipliers::raise(prover, book),
-        _ => {
+        (_, objective) => {
+            if !matches!(objective, Objective::MaxLateness | Objective::Makespan) {
+                tariffs::raise(prover, book, control);
+            }
             let mix = best_mix(prover, book, |prover, mix| shares::raise(prover, book, mix, shares::FEW_ROUNDS));
             shares::raise(prover, book, mix, shares::MANY_ROUNDS);
         }

@@ -7,6 +7,7 @@ use crate::problems::order_book::Sequence;
 use crate::problems::order_book::bound::Remainder;
 use crate::problems::order_book::cost::Aggregate;
 use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Cost, Stopped};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -28,6 +29,7 @@ pub enum Decision {
 pub struct OperationsLeft<'a> {
     pub shop: &'a Shop<'a>,
     pub rules: Dominances,
+    pub forecast: &'a Forecast,
 }
 
 impl OperationsLeft<'_> {
@@ -108,8 +110,9 @@ impl DynamicProgram for OperationsLeft<'_> {
     fn estimate_late(&mut self, state: &State, label: &mut Self::Label) -> (Cost, Rank) {
         let time = label.resources;
         let mounted = state.open.map(|lot| self.shop.lots[lot as usize].product);
-        let rest = Remainder::new(self.shop.book, |it| state.left.contains(it), mounted, [state.clock, time]);
-        label.estimate_with(rest.least_cost(), time)
+        let (book, is_left, free) = (self.shop.book, |it| state.left.contains(it), [state.clock, time]);
+        let by_prices = self.forecast.estimator().after(book, is_left, mounted, free);
+        label.estimate_with(Remainder::new(book, is_left, mounted, free).least_cost().max(by_prices), time)
     }
 }
 
@@ -141,7 +144,7 @@ impl Labelling<Decision> for OperationsLeft<'_> {
 fn each_rule_keeps_the_optimum_on_and_off() {
     use crate::problems::order_book::labelling::testing::{assert_rules_keep_the_optimum, for_small_books};
     for_small_books(&crate::problems::flow_shop::TOOLBOX, |loaded, book| {
-        let shop = &Shop::new(book);
-        assert_rules_keep_the_optimum(loaded, &[Dominance::Johnson], |rules| OperationsLeft { shop, rules });
+        let (shop, forecast) = (&Shop::new(book), &Forecast::solved(book, &loaded.plain_run()));
+        assert_rules_keep_the_optimum(loaded, &[Dominance::Johnson], |rules| OperationsLeft { shop, rules, forecast });
     });
 }

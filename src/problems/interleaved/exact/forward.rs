@@ -13,6 +13,7 @@ use crate::problems::order_book::Sequence;
 use crate::problems::order_book::cost::{Aggregate, OrderCost};
 use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
 use crate::problems::order_book::single_machine::{Job, least_cost};
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Cost, Run, Stopped};
 
 pub const MOST_OPERATIONS: usize = 128;
@@ -28,6 +29,7 @@ pub struct Head {
 pub struct ForwardProgram<'a> {
     shop: &'a Shop<'a>,
     rules: Dominances,
+    forecast: &'a Forecast,
     bridges: Vec<bool>,
     by_order: Vec<Operations>,
     by_product: Vec<Operations>,
@@ -37,18 +39,19 @@ pub struct ForwardProgram<'a> {
 }
 
 /// Ever wider passes, until one drops nothing. The book must not have more than [`MOST_OPERATIONS`].
-pub fn solve(shop: &Shop<'_>, rules: Dominances, run: &Run<Sequence>) -> Result<(), Stopped> {
-    ForwardProgram::new(shop, rules, shop.bridges(run)?).solve(run)
+pub fn solve(shop: &Shop<'_>, rules: Dominances, forecast: &Forecast, run: &Run<Sequence>) -> Result<(), Stopped> {
+    ForwardProgram::new(shop, rules, forecast, shop.bridges(run)?).solve(run)
 }
 
 impl<'a> ForwardProgram<'a> {
-    fn new(shop: &'a Shop<'a>, rules: Dominances, bridges: Vec<bool>) -> Self {
+    fn new(shop: &'a Shop<'a>, rules: Dominances, forecast: &'a Forecast, bridges: Vec<bool>) -> Self {
         let (book, set) = (shop.book, |members: &[usize]| Operations::of(MOST_OPERATIONS, members.iter().copied()));
         let sources = |to| (0..=shop.start).filter(|&from| from != to).sorted_by_key(|&from| shop.changeover(from, to));
         let is_convex = matches!(book.order_cost(0), OrderCost::Completion { .. } | OrderCost::Tardiness { .. });
         Self {
             shop,
             rules,
+            forecast,
             bridges,
             by_order: book.orders.iter().map(|order| set(&order.operations)).collect(),
             by_product: book.products.iter().map(|product| set(&product.operations)).collect(),
@@ -153,6 +156,8 @@ impl DynamicProgram for ForwardProgram<'_> {
         if waiting.iter().any(|job| job.tail > 0) {
             least = least.max(least_cost(book.aggregate(), time, &mut waiting));
         }
+        let mounted = Some(head.mounted).filter(|&product| product != self.shop.start);
+        least = least.max(self.forecast.estimator().after(book, |it| head.left.contains(it), mounted, [time, 0]));
         label.estimate_with(least - self.paid(head, &open, time), time)
     }
 }

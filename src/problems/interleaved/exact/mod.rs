@@ -9,10 +9,10 @@ pub mod latency;
 pub mod tour;
 
 use super::shop::Shop;
-use super::{bounds, heuristic};
 use crate::contract::Objective;
 use crate::problems::order_book::Sequence;
 use crate::problems::order_book::labelling::Dominances;
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Result, Run};
 
 /// With more operations a beam search could neither finish nor raise the bound.
@@ -22,17 +22,9 @@ const BEAM_WORK: [usize; 2] = [10_000_000, 300_000_000];
 /// Where orders and products both have this many operations on average, building visits from the end leaves fewer states.
 const DENSE: usize = 3;
 
-/// The method `exact`. Its path searches prune by a schedule, so they look for a good one first.
-pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
-    heuristic::construct(shop, run);
-    run.raise_bound(bounds::shared_setups(shop, run));
-    heuristic::search_paths(shop, 6, &mut run.rng(0), &run.share(0.2));
-    prove(shop, run)
-}
-
 /// Searches until the optimum is proven or a limit is reached, or only bounds an instance that is too
 /// large. The run must have a schedule and a bound.
-pub fn prove(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
+pub fn prove(shop: &Shop<'_>, forecast: &Forecast, run: &Run<Sequence>) -> Result<()> {
     let is_searched = || shop.operations() <= MOST_OPERATIONS && !run.should_stop();
     let is_dense = shop.operations() >= DENSE * shop.orders().max(shop.products());
     // A stopped search has submitted all that it knows.
@@ -52,7 +44,7 @@ pub fn prove(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
         Objective::WeightedThroughput => deadlines::most_throughput(shop, run),
         _ if shop.operations() > forward::MOST_OPERATIONS => Ok(()),
         Objective::WeightedCompletion if is_dense => completion::solve(shop, run),
-        _ => forward::solve(shop, Dominances::of(shop.book.objective), run),
+        _ => forward::solve(shop, Dominances::of(shop.book.objective), forecast, run),
     };
     Ok(())
 }

@@ -15,6 +15,7 @@ use crate::driver::Loaded;
 use crate::driver::testing::{assert_sound, cases, settings};
 use crate::driver::{Problem, Settings};
 use crate::problems::order_book::testing::{Shape, any_documents, optimum, plain_optimum};
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::problems::order_book::{OrderBook, Rule, Sequence};
 use crate::run::{Cost, Run};
 
@@ -60,7 +61,7 @@ fn books_with_hubs(orders: usize, products: usize, operations: usize) -> impl St
 
 /// The exact search proves `optimum` from a poor schedule, so that no heuristic can hide a wrong pruning rule.
 fn assert_search_reaches(loaded: &Loaded<OrderBook>, optimum: Cost) {
-    assert_reaches(loaded, optimum, |shop, run| exact::prove(shop, run).unwrap());
+    assert_reaches(loaded, optimum, |shop, run| exact::prove(shop, &Forecast::new(), run).unwrap());
 }
 
 fn assert_reaches(loaded: &Loaded<OrderBook>, optimum: Cost, search: impl Fn(&Shop<'_>, &Run<Sequence>)) {

@@ -4,6 +4,7 @@ use super::*;
 use crate::contract::Objective::{WeightedCompletion, WeightedTardiness};
 use crate::problems::interleaved::exact::{deadlines, due_dates, forward};
 use crate::problems::order_book::labelling::{Dominance, Dominances};
+use crate::problems::order_book::time_indexed::Forecast;
 
 fn with_objective(mut document: Value, objective: Objective) -> Value {
     document["objective"] = json!(objective);
@@ -87,7 +88,8 @@ proptest! {
         }
         let loaded = load(&document);
         let rules = Dominances::among(&rules, loaded.data.objective);
-        assert_reaches(&loaded, plain_optimum(&loaded.data), |shop, run| forward::solve(shop, rules, run).unwrap_or_default());
+        let forecast = &Forecast::solved(loaded.plain(), &loaded.plain_run());
+        assert_reaches(&loaded, plain_optimum(&loaded.data), |shop, run| forward::solve(shop, rules, forecast, run).unwrap_or_default());
     }
 
     #[test]

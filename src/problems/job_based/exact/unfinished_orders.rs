@@ -11,6 +11,7 @@ use crate::problems::order_book::bound::earliest_completions;
 use crate::problems::order_book::cost::Aggregate;
 use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
 use crate::problems::order_book::single_machine::{Job, least_cost};
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::problems::order_book::{Operation, PlainBook, Sequence};
 use crate::run::{Cost, Stopped};
 
@@ -28,6 +29,7 @@ type Visit<'v> = dyn FnMut(Finish, State, Cost, Cost) -> Result<(), Stopped> + '
 pub struct UnfinishedOrders<'a> {
     book: &'a PlainBook,
     rules: Dominances,
+    forecast: &'a Forecast,
     /// By lot, with its setup.
     lengths: Vec<Cost>,
     /// By order: no schedule completes it sooner.
@@ -35,9 +37,9 @@ pub struct UnfinishedOrders<'a> {
 }
 
 impl<'a> UnfinishedOrders<'a> {
-    pub fn new(book: &'a PlainBook, rules: Dominances) -> Self {
+    pub fn new(book: &'a PlainBook, rules: Dominances, forecast: &'a Forecast) -> Self {
         let lengths = (0..book.products.len()).map(|lot| book.lot_time(lot)).collect();
-        Self { book, rules, lengths, earliest: earliest_completions(book) }
+        Self { book, rules, forecast, lengths, earliest: earliest_completions(book) }
     }
 
     /// By lot: how many of the `orders` want it, and their time in it.
@@ -103,7 +105,8 @@ impl<'a> UnfinishedOrders<'a> {
             }
             job
         };
-        least_cost(self.book.aggregate(), 0, &mut orders.iter().map(job).collect_vec())
+        let by_prices = self.forecast.estimator().of_first(self.book, orders, &self.lengths);
+        least_cost(self.book.aggregate(), 0, &mut orders.iter().map(job).collect_vec()).max(by_prices)
     }
 }
 
@@ -189,10 +192,11 @@ impl Labelling<Finish> for UnfinishedOrders<'_> {
 fn each_rule_keeps_the_optimum_on_and_off() {
     use crate::problems::order_book::labelling::testing::{assert_rules_keep_the_optimum, for_small_books};
     for_small_books(&crate::problems::job_based::TOOLBOX, |loaded, book| {
+        let forecast = &Forecast::solved(book, &loaded.plain_run());
         assert_rules_keep_the_optimum(
             loaded,
             &[Dominance::FreeLast, Dominance::ShorterHeavierFirst, Dominance::LongerLighterLate],
-            |rules| UnfinishedOrders::new(book, rules),
+            |rules| UnfinishedOrders::new(book, rules, forecast),
         );
     });
 }

@@ -50,6 +50,8 @@ pub const BOUNDS: &[Method<OrderBook>] = &[
     )
     .only(&[TotalCompletion, Makespan, WeightedCompletion]),
     SINGLE_MACHINE,
+    crate::problems::order_book::time_indexed::SLICES,
+    crate::problems::order_book::time_indexed::TIME_PATH,
 ];
 
 /// The better of two bounds, in time about linear in the book.

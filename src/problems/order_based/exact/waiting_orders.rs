@@ -9,6 +9,7 @@ use crate::problems::order_book::Sequence;
 use crate::problems::order_book::bound::Remainder;
 use crate::problems::order_book::cost::Aggregate;
 use crate::problems::order_book::labelling::{Dominance, Dominances, Labelling, Partial};
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Cost, Stopped};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -29,6 +30,7 @@ pub enum Decision {
 pub struct WaitingOrders<'a> {
     pub orders: &'a OrderBlocks<'a>,
     pub rules: Dominances,
+    pub forecast: &'a Forecast,
 }
 
 impl WaitingOrders<'_> {
@@ -70,11 +72,17 @@ impl DynamicProgram for WaitingOrders<'_> {
         from: Self::Label,
         visit: &mut Visitor<'_, State, Self::Label>,
     ) -> Result<(), Stopped> {
-        let time = from.resources;
+        let (time, estimator) = (from.resources, self.forecast.estimator());
         let mut go = |order: usize, mounted: Option<u32>, step: Decision, time: Cost, cost: Cost| {
             let mut next = State { waiting: state.waiting.clone(), mounted };
             next.waiting.remove(order);
-            visit(from.then(step, [layer, 1], next, time, Some(cost)))
+            // This bound is so quick that it keeps most steps out of the table.
+            let rest = estimator.of_waiting(self.orders.book, next.waiting.iter(), mounted.map(|it| it as usize), time);
+            let mut step = from.then(step, [layer, 1], next, time, Some(cost));
+            if !step.is_last {
+                step.estimate = step.label.estimate_with(rest, time).0;
+            }
+            visit(step)
         };
         if self.rules.has(Dominance::SettledOrdersLast)
             && let Some((order, cost)) = self.settled_order(state, time)
@@ -112,8 +120,9 @@ impl DynamicProgram for WaitingOrders<'_> {
     fn estimate_late(&mut self, state: &State, label: &mut Self::Label) -> (Cost, Rank) {
         let time = label.resources;
         let is_left = |operation: usize| state.waiting.contains(self.orders.book.operations[operation].order);
-        let rest = Remainder::new(self.orders.book, is_left, state.mounted.map(|product| product as usize), [time, 0]);
-        label.estimate_with(rest.least_cost(), time)
+        let (book, mounted) = (self.orders.book, state.mounted.map(|product| product as usize));
+        let by_path = self.forecast.estimator().of_waiting(book, state.waiting.iter(), mounted, time);
+        label.estimate_with(Remainder::new(book, is_left, mounted, [time, 0]).least_cost().max(by_path), time)
     }
 }
 
@@ -149,7 +158,11 @@ impl Labelling<Decision> for WaitingOrders<'_> {
 fn each_rule_keeps_the_optimum_on_and_off() {
     use crate::problems::order_book::labelling::testing::{assert_rules_keep_the_optimum, for_small_books};
     for_small_books(&crate::problems::order_based::TOOLBOX, |loaded, book| {
-        let orders = &OrderBlocks::new(book);
-        assert_rules_keep_the_optimum(loaded, &[Dominance::SettledOrdersLast], |rules| WaitingOrders { orders, rules });
+        let (orders, forecast) = (&OrderBlocks::new(book), &Forecast::solved(book, &loaded.plain_run()));
+        assert_rules_keep_the_optimum(loaded, &[Dominance::SettledOrdersLast], |rules| WaitingOrders {
+            orders,
+            rules,
+            forecast,
+        });
     });
 }

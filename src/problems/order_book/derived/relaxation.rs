@@ -66,6 +66,16 @@ impl OrderBook {
         Derived::alike(self, book, offset)
     }
 
+    /// By order, its release and its deadline on the clock of [`Self::shifted`].
+    pub fn shifted_windows(&self) -> [Vec<Cost>; 2] {
+        let origin = self.origin_and_setups().0;
+        // An earlier origin may make up for a setup on machine 2, which a release must not undo.
+        let of_releases = if self.rule == Rule::FlowShop { self.running.available[0] } else { origin };
+        let releases = self.running.releases.iter().map(|&release| if release > 0 { release - of_releases } else { 0 });
+        let deadlines = self.running.deadlines.iter().map(|deadline| deadline.map_or(Cost::MAX, |it| it - origin));
+        [releases.collect(), deadlines.collect()]
+    }
+
     /// The first operation may take less than its product's least entry. Either the setups are lowered to that, or the
     /// clock starts so much earlier.
     fn origin_and_setups(&self) -> (Cost, Vec<[Cost; 2]>) {

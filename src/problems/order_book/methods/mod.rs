@@ -7,7 +7,7 @@ mod ties;
 use super::annealing::{Effort, anneal_any};
 use super::derived::After;
 use super::labelling::{AnyOperation, Labelling};
-use super::{GENERAL_CONDITIONS, NO_SCHEDULE, OrderBook, PlainBook, Sequence, bound};
+use super::{GENERAL_CONDITIONS, NO_SCHEDULE, OrderBook, PlainBook, Sequence, bound, time_indexed};
 use crate::contract::Method;
 use crate::run::{Basis, Parameters, Result, Run, Worker, run_portfolio};
 pub use ties::{break_ties, share_for_ties};
@@ -131,6 +131,7 @@ fn with_conditions(
         let count = own.len();
         workers.extend(own.into_iter().map(|worker| worker.on(subproblem, count)));
     }
+    workers.extend(time_indexed::worker_with_windows(book));
     workers.extend(infeasibility::workers(book, deadlines.as_ref(), specialists));
     workers.retain(|worker| with_heuristics || !worker.is_heuristic());
     run_portfolio(&workers, run)

@@ -26,6 +26,10 @@ use local_search::Solution;
 const POPULATIONS: RangeInclusive<usize> = 10..=160;
 const MEMBERS_FOR_EACH_JOB: usize = 3;
 
+pub fn applies(book: &PlainBook) -> bool {
+    Jobs::of(book).is_some()
+}
+
 /// The memetic algorithm as a worker of `auto`, if the book is of this kind.
 pub fn heuristic_worker(book: &PlainBook) -> Option<Worker<'_, Sequence>> {
     let search = JobSearch::of(book)?;

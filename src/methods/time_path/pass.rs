@@ -1,0 +1,104 @@
+//! One shortest path under given multipliers, which can be stopped and taken up again.
+
+use super::cells::Cells;
+use super::charges::{COARSE, Charges, EXACT};
+use super::multipliers::{Group, Multipliers};
+use super::network::Network;
+use super::outlook::{Reading, first_refuted};
+use super::table::{BLOCKS, Table};
+use crate::run::{Control, Stopped};
+
+/// The limits are polled once in so many arcs times cells.
+const WORK_A_POLL: usize = 4_000_000;
+/// Prizes that are next to nothing need no finer unit.
+const FINEST_SCALE: f64 = (1 << 20) as f64;
+
+pub struct Pass {
+    pub cells: Cells,
+    pub table: Table,
+    pub charges: Charges,
+    pub reading: Reading,
+    /// By job: it may really end so many cells sooner than on its path.
+    pub leads: Vec<usize>,
+    /// What the charges are multiplied by; 0 before the first are set.
+    scale: f64,
+    has_shares: bool,
+    /// The cells before this one are still to be worked out; `None` between passes.
+    cells_left: Option<usize>,
+}
+
+impl Pass {
+    pub fn new(
+        network: Network,
+        cells: Cells,
+        reading: Reading,
+        leads: Option<Vec<usize>>,
+        jobs: usize,
+        has_shares: bool,
+    ) -> Self {
+        let charges = Charges::new(jobs, cells, if has_shares { COARSE } else { 1 });
+        let (table, leads) = (Table::new(network, cells.count), leads.unwrap_or_else(|| vec![0; jobs]));
+        Self { cells, table, charges, reading, leads, scale: 0.0, has_shares, cells_left: None }
+    }
+
+    /// Works out the table. After a stop it goes on where it was, with the multipliers that it began with.
+    pub fn solve(&mut self, point: &mut Multipliers, groups: &[Group], control: &Control) -> Result<(), Stopped> {
+        let chunk = (WORK_A_POLL / (self.table.network.arcs() + 1) + 1).next_multiple_of(BLOCKS[1]);
+        if self.cells_left.is_none() {
+            self.charge(point, groups);
+        }
+        let mut left = self.cells_left.unwrap_or(self.cells.count);
+        while left > 0 {
+            self.table.solve(left.saturating_sub(chunk)..left, &self.charges);
+            left = left.saturating_sub(chunk);
+            self.cells_left = Some(left);
+            control.poll()?;
+        }
+        self.cells_left = None;
+        Ok(())
+    }
+
+    /// Rounds the multipliers, on a scale at which the prizes add up to less than [`EXACT`].
+    fn charge(&mut self, point: &mut Multipliers, groups: &[Group]) {
+        let total =
+            point.prizes.iter().map(|prize| prize.max(0.0)).sum::<f64>().max(f64::from(EXACT) / 4.0 / FINEST_SCALE);
+        let is_rescaled = !(0.1..0.9).contains(&(total * self.scale / f64::from(EXACT)));
+        if is_rescaled {
+            self.scale = 2_f64.powi((f64::from(EXACT) / 2.0 / total).log2().floor() as i32);
+        }
+        if let Reading::Sum { scale } = &mut self.reading {
+            *scale = self.scale;
+            for group in groups.iter().filter(|group| is_rescaled || group.jobs.len() > 1) {
+                for (&job, shares) in group.jobs.iter().zip(point.whole_shares(&group.jobs)) {
+                    self.charges.set_costs(job, group.stairs, &shares, self.leads[job], self.scale);
+                }
+            }
+        }
+        // A job that ends beyond the cells is on no path, so its cost there has to cover its prize.
+        for (job, prize) in point.prizes.iter_mut().enumerate() {
+            *prize = prize.max(0.0).min(f64::from(self.charges.beyond(job)) / self.scale);
+            self.charges.prizes[job] = (*prize * self.scale).floor() as f32;
+        }
+    }
+
+    pub fn has_shares(&self) -> bool {
+        self.has_shares
+    }
+
+    /// The bound in floating point as if there were no windows, and the path whose subgradient may raise it.
+    pub fn outcome(&self) -> (f64, Vec<(usize, usize)>) {
+        let (row, prizes) = (self.table.row(Network::START), self.charges.prizes.iter().sum::<f32>());
+        match self.reading {
+            Reading::Sum { scale } => {
+                (f64::from(row[0].min(0.0) + prizes) / scale, self.table.path_from(0, &self.charges))
+            }
+            Reading::Lateness { most } => {
+                let start = first_refuted(row, prizes).unwrap_or(row.len());
+                (
+                    most as f64 - start as f64 * self.cells.width as f64,
+                    self.table.path_from(start.saturating_sub(1), &self.charges),
+                )
+            }
+        }
+    }
+}
