@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::scale::{Per, Scale, names_a_pace};
-use super::units::{letters, split_unit, words};
+use super::units::{is_among, letters, split_unit, words};
 use crate::run::{Error, Result, printable, unknown_name};
 
 /// A column's meaning.
@@ -146,6 +146,9 @@ impl Role {
         }
         match (self, self.rank_of_name(header)) {
             (UNIT_TIME, None) => names_a_pace(&words(header)).then_some(2 * self.usual.split('|').count()),
+            (DUE, None) => {
+                self.rank_of_name(&without_spelling(header)).map(|rank| rank + 2 * self.usual.split('|').count())
+            }
             (QUANTITY, Some(_)) if matches!(Scale::of(&words(header)).per, Per::Rate(_)) => None,
             (_, rank) => rank,
         }
@@ -209,6 +212,12 @@ pub fn names_a_total(label: &str) -> bool {
 pub fn hints_at_a_total(label: &str) -> bool {
     let mut words = label.split_whitespace();
     [words.next(), words.next_back()].into_iter().flatten().any(names_a_total)
+}
+
+/// A header of dates without what says how they are written, as in `Due date UTC` and `Due week (1-52)`.
+fn without_spelling(header: &str) -> String {
+    let is_spelling = |word: &str| is_among("utc gmt local week kw / yyyy yy mm dd jjjj tt yymmdd yyyymmdd", word);
+    words(header).into_iter().take_while(|word| word != "(").filter(|word| !is_spelling(word)).join(" ")
 }
 
 /// As [`letters`], without a unit at the end.

@@ -39,6 +39,9 @@ impl DueFormat {
             return TimeFormat::new(reader, heading, cells, Span::Whole).map(Self::Times);
         };
         let fault = |cause: &str| Err(first.error(format_args!("the {WHAT} {} {cause}", first.quoted())));
+        if dates::heading::has_odd_pattern(heading) {
+            return fault("is under a pattern that is not supported; write the year, the month and then the day");
+        }
         if evidence.count() == 0 {
             if let Some(cause) =
                 dates::why_no_date(first).filter(|_| cells.clone().all(|it| dates::why_no_date(it).is_some()))
@@ -76,7 +79,9 @@ impl DueFormat {
     /// As [`Self::read`], not yet rounded.
     pub fn converted(&self, cell: Cell<'_>, numbers: &Numbers<'_>) -> Result<Number> {
         match self {
-            Self::Times(format) => format.converted(cell, WHAT, numbers),
+            Self::Times(format) => format
+                .converted(cell, WHAT, numbers)
+                .map_err(|error| Error::input(format!("{error}; write a date like 2027-01-06 or 2027-01-06 14:00"))),
             Self::Dates(format, calendar) => Ok(calendar.working_time(moment(format.read(cell)?))),
             Self::Faulty(error) => Err(error.clone()),
         }

@@ -3,8 +3,8 @@
 use jiff::SignedDuration;
 
 use super::reader::Reader;
-use super::table::{Cell, Numbers};
-use super::units::{letters, unit_of};
+use super::table::{Cell, Kind, Numbers};
+use super::units::{Unit, letters, unit_of};
 use crate::run::Number;
 
 /// How a column's cells such as `1:30` are read. The whole column decides, since one cell cannot.
@@ -25,12 +25,13 @@ enum Part {
 }
 
 impl Clocks {
-    /// `has_unit` tells whether the column's plain numbers have one.
+    /// `unit` is that of the column's plain numbers. The time of one piece is seldom hours.
     pub fn of<'t>(
         reader: &mut Reader<'_>,
         heading: Cell<'t>,
         cells: impl Iterator<Item = Cell<'t>>,
-        has_unit: bool,
+        unit: Option<Unit>,
+        is_of_a_piece: bool,
     ) -> Self {
         let (written, pattern) = (unit_of(heading), letters(unit_of(heading)));
         let is_of_minutes =
@@ -56,8 +57,11 @@ impl Clocks {
                 reader.warn(heading.row, format_args!("read {} under {} {doubt}", cell.quoted(), heading.quoted()));
             }
         };
+        // A workbook holds what was typed as `1:30` like any other duration.
+        let is_seldom_hours = is_of_a_piece || unit == Some(Unit::SECONDS);
+        let typed = long.filter(|cell| cell.kind == Kind::Date && has_hours && !has_seconds && is_seldom_hours);
         warn(
-            short.filter(|_| !is_of_minutes && !is_of_hours),
+            short.or(typed).filter(|_| !is_of_minutes && !is_of_hours),
             "as hours and minutes; for minutes and seconds, write (mm:ss) in the heading",
         );
         warn(
@@ -69,7 +73,7 @@ impl Clocks {
             "as whole minutes; a spreadsheet takes a typed 0:45 for 45 minutes, so type seconds as 0:00:45",
         );
         warn(
-            plain.filter(|_| short.or(long).is_some() && !has_unit && !is_demanded),
+            plain.filter(|_| short.or(long).is_some() && unit.is_none() && !is_demanded),
             "in the instance's unit, though other cells are clock times; write them all in one way",
         );
         let first_part = short.or(long).map(|_| if is_of_minutes { Part::Minutes } else { Part::Hours });

@@ -94,7 +94,7 @@ impl Document {
             }
             _ => {
                 reader.timescale = options.timescale()?;
-                reader.with_named_sheet.extend(source.sheet.as_ref().map(|_| source.name.clone()));
+                reader.with_guessed_sheet.retain(|_| source.sheet.is_none());
                 match options.is_for_a_foundry() {
                     true => foundry::read(&mut reader, &source)?.to_string(),
                     false => serde_json::to_string(&orders::read(&mut reader, &source)?).map_err(Error::internal)?,

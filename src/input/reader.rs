@@ -39,15 +39,15 @@ pub struct Reader<'o> {
     pub columns: IndexMap<(String, Option<String>, usize), ColumnAccount>,
     /// By file and name.
     pub sheets: IndexMap<(String, String), SheetAccount>,
-    /// The workbooks of which the user has named a sheet.
-    pub with_named_sheet: Vec<String>,
+    /// The workbooks that were opened without the name of a sheet.
+    pub with_guessed_sheet: Vec<String>,
 }
 
 impl<'o> Reader<'o> {
     pub fn new(options: &'o TableOptions) -> Result<Self> {
         let default = options.no_header.then_some("1,2,3");
         let named = options.columns.as_deref().or(default).map(columns::named).transpose()?.unwrap_or_default();
-        let (warnings, found, timescale, first_unit, rounding, choosing, columns, sheets, with_named_sheet) =
+        let (warnings, found, timescale, first_unit, rounding, choosing, columns, sheets, with_guessed_sheet) =
             Default::default();
         Ok(Self {
             options,
@@ -60,7 +60,7 @@ impl<'o> Reader<'o> {
             choosing,
             columns,
             sheets,
-            with_named_sheet,
+            with_guessed_sheet,
         })
     }
 
@@ -80,7 +80,7 @@ impl<'o> Reader<'o> {
             .map_or_else(|| read_bytes(file), |(_, bytes)| Ok(bytes.to_vec()))
             .map_err(|error| error.at(&name))?;
         let source = Source::new(&name, bytes, self.options.encoding.as_deref(), &mut self.warnings)?;
-        self.with_named_sheet.extend(sheet.map(|_| name));
+        self.with_guessed_sheet.extend(sheet.is_none().then_some(name));
         Ok(Source { sheet: sheet.map(str::to_owned), ..source })
     }
 

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::columns::{PER, Role};
+use super::dates::is_placeholder;
 use super::due_dates::DueFormat;
 use super::reader::{Reader, listed};
 use super::table::{Cell, Numbers, Row, Table};
@@ -41,6 +42,7 @@ impl<'a> Meaning<'a> {
             Self::Text => None,
             Self::Number => numbers.read(cell, "number").ok(),
             Self::Time(format) => format.converted(cell, "time", numbers).ok(),
+            Self::Due(_) if is_placeholder(cell.text) => None,
             Self::Due(format) => format.converted(cell, numbers).ok(),
         }
     }
@@ -154,9 +156,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Whoever names a sheet has seen the others.
+    /// Whoever names each sheet that is read has seen the others.
     pub fn warn_of_unused_sheets(&mut self) {
-        let unused = self.sheets.values().filter(|it| it.role.is_none() && !self.with_named_sheet.contains(&it.file));
+        let unused = self.sheets.values().filter(|it| it.role.is_none() && self.with_guessed_sheet.contains(&it.file));
         for (file, sheets) in &unused.chunk_by(|it| &it.file) {
             let names = listed(sheets.map(|it| format!("`{}`", printable(&it.sheet))));
             let advice = "copy what belongs to the plan into the sheet that is read, or name that one with --sheet or FILE#SHEET";

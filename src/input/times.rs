@@ -63,6 +63,9 @@ impl TimeFormat {
         per_column: Option<usize>,
     ) -> Result<Self> {
         let (written, Scale { unit, per }) = (unit_of(heading), Scale::of(&words_of(heading)));
+        // `h/M` is per thousand in some trades, and per metre in others.
+        let is_roman = ["/M", "/C"].iter().any(|per| written.trim_end_matches([')', ']']).ends_with(per));
+        let per = if is_roman { Per::Unknown } else { per };
         let refuse = |cause: &str| Err(heading.error(format_args!("{} {cause}", heading.quoted())));
         match (per, span) {
             (Per::Unknown, _) => {
@@ -92,7 +95,7 @@ impl TimeFormat {
         let named = Unit::of_a_time(written).filter(|_| !written.contains(':') && !matches!(per, Per::Rate(_)));
         let unit = named.or(unit.filter(|_| !written.contains(':'))).or(Unit::named(heading.text));
         unit.map_or(Ok(()), |unit| reader.note_unit(heading, unit))?;
-        let clocks = Clocks::of(reader, heading, cells, unit.is_some());
+        let clocks = Clocks::of(reader, heading, cells, unit, span == Span::Piece);
         let target = reader.options.time_unit.map(Unit::from).or(reader.first_unit.as_ref().map(|first| first.1));
         Ok(Self { unit, unit_column: None, per, per_column, target, clocks })
     }
@@ -103,7 +106,8 @@ impl TimeFormat {
             self.clocks.pattern().or(self.unit_column.map(|_| "each row's unit")).or(self.unit.map(|it| it.name));
         let name = unit.or(self.target.map(|unit| unit.name)).unwrap_or("time");
         match self.per {
-            Per::Rate(count) => Some(format!("pieces in {count} × {name}")),
+            Per::Rate(1) => Some(format!("pieces per {}", name.trim_end_matches('s'))),
+            Per::Rate(count) => Some(format!("pieces per {count} {name}")),
             Per::Pieces(count @ 2..) => Some(format!("{name} per {count} pieces")),
             _ if self.per_column.is_some() => Some(format!("{name} per each row's pieces")),
             _ => unit.or(self.target.map(|unit| unit.name)).map(str::to_owned),

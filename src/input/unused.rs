@@ -4,17 +4,19 @@
 
 use itertools::Itertools;
 
-use super::columns::{DUE, GRATE, IGNORE, PER, QUANTITY, RELEASE, Role, UNIT_TIME, UNIT_TIME_1, WEIGHT};
+use super::columns::{DUE, GRATE, IGNORE, ORDER, PER, QUANTITY, RELEASE, Role, UNIT_TIME, UNIT_TIME_1, WEIGHT};
 use super::reader::Reader;
+use super::scale::{Per, Scale};
 use super::survey::Use;
 use super::table::{Cell, Numbers, Row};
 use super::units::{is_a_mass, is_among, letters, words};
 
-const REMAINING: &str = "remaining remain rem balance bal open outstanding left backlog backorder rest restmenge offen offene restante reste";
-const DONE: &str = "produced done completed complete finished made built shipped delivered fulfilled picked gefertigt geliefert \
+const REMAINING: &str = "remaining remain rem balance bal open outstanding left backlog backorder rest restmenge offen offene restante reste \
+                         toproduce tomake todo togo";
+const DONE: &str = "produced done completed complete finished made good built shipped delivered fulfilled picked gefertigt geliefert \
                     gelieferte gutmenge istmenge rückgemeldet erledigt fertig livré livrée producido";
-/// A heading with one of these is about something else, such as `Balance amount` or `Delivered to`.
-const NO_PIECES: &str = "price cost value amount usd eur tax date at on by to in days account credit";
+/// A heading with one of these is about something else, such as `Balance amount`.
+const NO_PIECES: &str = "price cost value amount usd eur tax days account credit setup";
 
 /// A column that is not used, in the table that it belongs to.
 struct Unused<'a, 't> {
@@ -72,7 +74,10 @@ const HINTS: [Hint; 13] = [
             let names = "machine machines maschine workcenter workcentre workstation resource ressource arbeitsplatz máquina makine";
             let is_in_two_words =
                 ["workcent", "productionline", "prodline"].iter().any(|name| letters(it.heading.text).contains(name));
-            (it.has(names) || is_in_two_words) && !it.has("time hours rate cost") && it.varies()
+            // A `Line` of numbers counts the lines of an order.
+            let is_line =
+                is_among("line linie press", &letters(it.heading.text)) && !it.cells().any(Numbers::is_number);
+            (it.has(names) || is_in_two_words || is_line) && !it.has("time hours rate cost") && it.varies()
         },
         warning: "all work is planned together, whatever stands under {}; plan one machine at a time with --where NAME=VALUE",
     },
@@ -112,8 +117,9 @@ const HINTS: [Hint; 13] = [
             let is_time = ["unittime", "runtime", "cycletime", "processingtime", "setuptime"]
                 .iter()
                 .any(|time| name.starts_with(time));
-            let is_pace = it.has("rate speed throughput leistung takt efficiency oee yield scrap")
-                && !it.has("tax vat exchange discount price cost hourly");
+            let is_rate = matches!(Scale::of(&it.words).per, Per::Rate(_) | Per::Unknown);
+            let is_pace = (is_rate || it.has("rate speed throughput leistung takt efficiency oee yield scrap"))
+                && !it.has("tax vat exchange discount price cost hourly eur usd");
             (is_time || is_pace || it.means(UNIT_TIME)) && it.cells().any(Numbers::is_number)
         },
         warning: "left out {}, which may change how long the work takes; --columns unit_time=NAME takes a time, or a rate such as (pcs/h)",
@@ -152,7 +158,8 @@ impl<'t> Unused<'_, 't> {
         is_named
             && !self.has(NO_PIECES)
             && !self.column_of(QUANTITY).is_some_and(is_left)
-            && self.cells().any(Numbers::is_number)
+            && (self.uses(ORDER) || self.uses(GRATE))
+            && (self.words.len() == 1 || self.cells().any(Numbers::is_number))
     }
 
     fn differs_from(&self, role: Role) -> bool {

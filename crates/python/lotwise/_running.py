@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import json
 import math
 import os
@@ -13,7 +12,7 @@ from . import _helper
 from ._errors import InputError, warn
 from ._frames import as_table, is_frame
 from ._instance import Instance
-from ._values import Path, absolute, dumps, plain, seconds, settings, word
+from ._values import Path, absolute, dumps, in_unit, settings, word
 
 
 def schedule_text(schedule: Any, book: Instance) -> str:
@@ -44,8 +43,7 @@ def limits(
 ) -> dict[str, Any]:
     """The flags that every solving command has."""
     no_limit = 10**9
-    given = plain(time_limit)
-    limit = seconds(given) if isinstance(given, datetime.timedelta) else given
+    limit = in_unit(time_limit, "s")
     return {
         "time_limit": no_limit if limit is None or limit == math.inf else limit,
         "memory_limit": memory_limit,

@@ -17,7 +17,7 @@ from ._function import Function
 from ._helper import LAUNCH_WORDS
 from ._instance import Instance, Source, read, table_flags
 from ._report import Report
-from ._values import Path, absolute, dumps, settings
+from ._values import Path, absolute, dumps, in_unit, settings
 
 Method = str | Callable[..., object] | Mapping[str, Any]
 
@@ -64,7 +64,8 @@ def study(
     """
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError("`jobs` must be from 1 to 1024")
-    plan = {"name": name, "time_limit": time_limit, "memory_limit": memory_limit, "threads": threads, "seeds": seeds}
+    limit = in_unit(time_limit, "s")
+    plan = {"name": name, "time_limit": limit, "memory_limit": memory_limit, "threads": threads, "seeds": seeds}
     plan = {field: value for field, value in (plan | {"certificates": certificates}).items() if value is not None}
     request: dict[str, Any] = {"folder": absolute(folder), "retry_failed": retry_failed, "given": [], "functions": []}
     request["rerun"] = [rerun] if isinstance(rerun, str) else rerun

@@ -51,13 +51,15 @@ fn shift(text: &str) -> Option<(Vec<usize>, Vec<Range<i64>>)> {
 }
 
 /// The hours after a night's break belong to the same night: in `22:00-02:00,02:30-06:00`, the second part is on the
-/// next day. So is any part that then follows the one before it more closely than it precedes it on the same day.
+/// next day. So is any part in the small hours that then follows the one before it more closely than it would precede
+/// it on the same day. A day shift stays on its day, wherever it is listed.
 fn as_one_shift(mut parts: Vec<Range<i64>>) -> Vec<Range<i64>> {
     for place in 1..parts.len() {
         let (first, before, part) = (parts[0].start, parts[place - 1].clone(), parts[place].clone());
         let pause = part.start + DAY - before.end;
         let is_same_night = before.end >= DAY || pause < before.start - part.end;
-        if part.end <= first && pause >= 0 && is_same_night {
+        let is_in_small_hours = part.start < 7 * 3600 && part.end <= DAY / 2;
+        if is_in_small_hours && part.end <= first && pause >= 0 && is_same_night {
             parts[place] = part.start + DAY..part.end + DAY;
         }
     }

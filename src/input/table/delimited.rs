@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::marks::DITTO;
-use super::{Kind, MAX_CELLS, Table};
+use super::{Kind, MAX_WIDTH, Table};
 use crate::run::{Error, Result, printable};
 
 const UNCLOSED: &str = "a quotation mark opens a cell, and none closes it";
@@ -54,9 +54,9 @@ fn records(name: &str, text: &str, separator: u8, most_rows: usize) -> Result<st
     let mut table = Table::new(name.to_owned(), Some(separator));
     // A record is held whole before its cells are counted, at eight bytes each.
     let is_too_wide =
-        |line: &str| line.len() > MAX_CELLS && line.bytes().filter(|&it| it == separator).count() >= MAX_CELLS;
-    if text.len() > MAX_CELLS && text.split(['\n', '\r']).take(most_rows).any(is_too_wide) {
-        return Err(table.too_large());
+        |line: &[u8]| line.len() >= MAX_WIDTH && line.iter().filter(|&&it| it == separator).count() >= MAX_WIDTH;
+    if text.as_bytes().split(|&byte| byte == b'\n' || byte == b'\r').take(most_rows).any(is_too_wide) {
+        return Err(table.error(format!("a row is beyond the limit of {MAX_WIDTH} cells")));
     }
     let mut builder = csv::ReaderBuilder::new();
     let mut records = builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());

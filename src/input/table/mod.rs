@@ -24,6 +24,8 @@ use crate::run::{Error, Result};
 
 const MAX_ROWS: usize = 2_000_000;
 const MAX_CELLS: usize = 20_000_000;
+/// Of a text file's row, empty cells included.
+const MAX_WIDTH: usize = 1_000_000;
 pub const MAX_TEXT_BYTES: usize = 256_000_000;
 
 /// The filled cells of a file or sheet. Empty ones take no room, so a sparse sheet stays small.
@@ -98,20 +100,20 @@ impl Table {
         };
         if self.rows.len() > MAX_ROWS || self.cells.len() >= MAX_CELLS || self.text.len() + text.len() > MAX_TEXT_BYTES
         {
-            return Err(self.too_large());
+            let megabytes = MAX_TEXT_BYTES / 1_000_000;
+            return Err(self.error(format!(
+                "the table is beyond the limit of {MAX_ROWS} rows, {MAX_CELLS} filled cells or {megabytes} MB of text"
+            )));
+        }
+        // These two grow by doubling, which may pass what the system allows long before the table does.
+        if self.cells.try_reserve(1).and(self.text.try_reserve(text.len())).is_err() {
+            return Err(self.error("the table is beyond the limit of the memory that the system allows"));
         }
         let start = self.text.len() as u32;
         self.text.push_str(text);
         self.cells.push(StoredCell { column: column as u32, text: start..self.text.len() as u32, kind });
         self.rows.last_mut().expect("the row was added").1.end += 1;
         Ok(())
-    }
-
-    fn too_large(&self) -> Error {
-        let megabytes = MAX_TEXT_BYTES / 1_000_000;
-        self.error(format!(
-            "the table is beyond the limit of {MAX_ROWS} rows, {MAX_CELLS} filled cells or {megabytes} MB of text"
-        ))
     }
 
     /// The filled rows.

@@ -44,13 +44,19 @@ fn what_cannot_be_obeyed_is_refused() {
     for (header, cells, phrase) in [
         ("Run time (min/batch)", "3", "--columns per=NAME"),
         ("Run time (pcs/shift)", "300", "its scale is not known"),
+        ("Run time (h/M)", "3", "its scale is not known"),
+        ("Due (YYYY-DD-MM)", "2027-05-01", "pattern that is not supported"),
+        ("Due week", "2", "calendar weeks"),
+        ("due_date_utc", "2027-01-05 14:00", "has a time zone"),
+        ("Due (Europe/London)", "2027-01-05 14:00", "has a time zone"),
         ("Run time (pcs/h)", "0", "must be above zero"),
         ("Setup (pcs/h)", "3", "is a rate"),
         ("Setup (min/500)", "3", "only a unit time can"),
         ("Setup (mm:ss)", "1,30", "is no clock time"),
         ("Unit time;Base quantity", "3;0", "must be above zero"),
     ] {
-        Desk::new().assert_table_refused(table(header, cells), &words("--time-unit s"), &[phrase]);
+        let flags = words("--time-unit s --plan-start 2027-01-04 --objective max-lateness");
+        Desk::new().assert_table_refused(table(header, cells), &flags, &[phrase]);
     }
     Desk::new().assert_table_refused("order,product,Qty (thousands)\nA,X,2\n", &[], &["counts in 1000s"]);
 }
@@ -60,6 +66,7 @@ fn a_date_follows_the_flag_and_then_its_heading() {
     let desk = Desk::new();
     for (header, cell, flag) in [
         ("Due (YY-MM-DD)", "27-01-05", ""),
+        ("Due date MM/DD/YYYY", "01/05/2027", ""),
         ("Due (YYMMDD)", "270105", ""),
         ("Due (MM.DD.YYYY)", "01.05.2027", ""),
         ("Due (JJ/MM/AAAA)", "05/01/2027", ""),

@@ -1,6 +1,6 @@
 //! Input past the stated limits is refused, and input well above real use is not.
 
-use std::io::{Cursor, Write};
+use std::io::{BufRead, BufReader, Cursor, Write};
 use std::process::{Command, Stdio};
 
 use crate::support::Desk;
@@ -85,8 +85,8 @@ fn a_wildcard_stays_one_rule_however_many_products_there_are() {
 
 #[test]
 fn a_row_past_the_limit_of_cells_is_refused() {
-    let row = "1,".repeat(20_000_001);
-    Desk::new().assert_table_refused(format!("order,product\n{row}\n"), &[], &["20000000 filled cells"]);
+    let row = "1,".repeat(1_000_000);
+    Desk::new().assert_table_refused(format!("order,product\n{row}\n"), &[], &["limit of 1000000 cells"]);
 }
 
 #[test]
@@ -114,4 +114,22 @@ fn reading_stops_at_the_time_limit_and_at_ctrl_c() {
         assert_eq!(output.status.code(), Some(code));
         assert!(String::from_utf8_lossy(&output.stderr).contains(phrase));
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_second_ctrl_c_leaves_no_temporary_file() {
+    let desk = Desk::new();
+    let lines = (0..200_000).map(|line| format!("{},P{},1\n", line / 4, line % 997));
+    desk.write("t.csv", format!("order,product,quantity\n{}", lines.collect::<String>()));
+    let mut command = desk.command(&["solve", "t.csv", "--setup", "9", "-o", "s.xlsx"]);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    // The warning about unit times comes when the table has been read.
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    while child.try_wait().unwrap().is_none() {
+        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    let mut names = std::fs::read_dir(desk.path("")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(names.all(|name| name == "t.csv" || name == "s.xlsx"));
 }
