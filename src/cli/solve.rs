@@ -75,8 +75,9 @@ impl Solve {
         let workload = instance.loaded.workload();
         table.zip(self.output.as_ref()).map_or(Ok(()), |(table, path)| table.ensure_room(workload.lines, path))?;
         orders.map_or(Ok(()), |(path, format)| format.ensure_room(workload.orders, path))?;
-        // Writing a huge schedule takes about as long as reading its instance.
-        settings.time_limit -= console.started.elapsed().min(settings.time_limit / 2);
+        // Writing a huge schedule takes about as long as reading its instance, and packing a workbook four times as long.
+        let writing = console.started.elapsed() * if matches!(table, Some(TableFormat::Workbook)) { 4 } else { 1 };
+        settings.time_limit -= writing.min(settings.time_limit / 2);
         settings.method.clone_from(&self.method);
         settings.solver.clone_from(&self.solver);
         settings.then.clone_from(&self.then);
