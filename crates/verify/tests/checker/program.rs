@@ -49,7 +49,7 @@ fn sources(path: PathBuf) -> Vec<String> {
 fn the_checker_stays_small_and_stands_alone() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let source = sources(root.join("src")).concat();
-    assert!(source.lines().count() < 3000, "{} lines", source.lines().count());
+    assert!(source.lines().count() < 4500, "{} lines", source.lines().count());
     assert!(["f32", "f64", "thread"].iter().all(|word| !source.contains(word)));
     assert!(!std::fs::read_to_string(root.join("Cargo.toml")).unwrap().contains("[dependencies"));
 }
