@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::Result;
 use crate::json::Json;
 use crate::search::Map;
-use crate::{Decimal, Result};
 
 /// With families or wildcards the checker looks at every pair, so it takes no more items than this.
 const MOST_ITEMS_WITH_GROUPS: usize = 5000;
@@ -19,9 +19,15 @@ pub struct Changeovers<T> {
     pub rules: Map<[usize; 2], T>,
 }
 
-impl Changeovers<(Decimal, bool)> {
-    /// The time and `new_pot` between the entries of `list` at the places `kept`. A rule may have these `fields`.
-    pub fn read(json: &Json, list: &str, kept: &[usize], fields: &str) -> Result<Self> {
+impl<T: Copy + PartialEq> Changeovers<T> {
+    /// The terms between the entries of `list` at the places `kept`. From an item to itself they must be `nothing`.
+    pub fn read(
+        json: &Json,
+        list: &str,
+        kept: &[usize],
+        nothing: T,
+        terms: impl Fn(&Json) -> Result<T>,
+    ) -> Result<Self> {
         let items =
             json.field(list)?.list_of(|it| Ok((it.field("id")?.text()?, it.optional("family", Json::text)?)))?;
         let ids: HashSet<&str> = items.iter().map(|&(id, _)| id).collect();
@@ -39,7 +45,7 @@ impl Changeovers<(Decimal, bool)> {
 
         let (mut seen, mut has_groups) = (HashSet::new(), false);
         for entry in json.optional("changeovers", Json::list)?.unwrap_or_default() {
-            let side = |field| match entry.only(fields)?.field(field)?.text()? {
+            let side = |field| match entry.field(field)?.text()? {
                 name if ids.contains(name) != families.contains(name) => {
                     Ok((1 + usize::from(ids.contains(name)), name))
                 }
@@ -48,10 +54,9 @@ impl Changeovers<(Decimal, bool)> {
                     Err(entry.error(format!("the id {} is unknown, or a family's too", crate::error::quoted(name))))
                 }
             };
-            let (from, to) = (side("from")?, side("to")?);
-            let terms = (entry.field("time")?.amount()?, entry.optional("new_pot", Json::switch)?.unwrap_or(false));
+            let (terms, from, to) = (terms(entry)?, side("from")?, side("to")?);
             if from == to && from.0 == 2 {
-                if terms != (Decimal::ZERO, false) {
+                if terms != nothing {
                     return Err(entry.error("a changeover cannot end where it starts"));
                 }
             } else if !seen.insert([from, to]) {

@@ -16,8 +16,13 @@ pub struct Book {
     pub operations: Vec<Operation>,
     /// False if even an operation that follows one of the same product pays its setup.
     pub setup_saving: bool,
-    /// By pair of different products, the time that replaces the second one's setup.
-    pub(super) changeovers: Changeovers<i64>,
+    /// By pair of different products, the times that replace the second one's setup; `None` if the pair is forbidden.
+    pub(super) changeovers: Changeovers<Option<Times>>,
+    /// The product made just before time 0. If nobody orders it, it has the number after the last.
+    pub(super) mounted: Option<usize>,
+    pub(super) available: Times,
+    /// The operations that run first, in this sequence.
+    pub(super) frozen: Vec<usize>,
 }
 
 /// A time on each of two machines. Outside a flow shop the second machine has no work, and so ends with the first.
@@ -36,8 +41,12 @@ pub struct Product {
 #[derive(Debug)]
 pub struct Order {
     pub id: String,
-    /// 0 if the objective has no due dates.
+    /// 0 if the objective has no due dates. If it has and this order has none, so late that it decides no cost.
     pub due: i64,
+    pub(super) is_undated: bool,
+    pub(super) release: i64,
+    /// `i64::MAX` if it has none.
+    pub(super) deadline: i64,
     /// 1 if the objective has no weights.
     pub weight: i64,
     pub operations: Range<usize>,
@@ -52,18 +61,35 @@ pub struct Operation {
     pub time: Times,
 }
 
+impl Operation {
+    fn ends(&self, free: Times, setups: Times, release: i64) -> Times {
+        let first = release.max(free[0] + setups[0]) + self.time[0];
+        // Machine 2 is set up only when it is free and the work has arrived.
+        [first, first.max(free[1]) + setups[1] + self.time[1]]
+    }
+}
+
 impl Book {
-    /// When the machines are free after `operation`, if they were free at `free` with the product `mounted`.
-    pub fn run(&self, free: Times, mounted: Option<usize>, operation: &Operation) -> Times {
-        let product = operation.product;
-        let setup = match mounted.and_then(|mounted| self.changeovers.get(mounted, product)) {
-            Some(changeover) => [changeover, 0],
+    /// What `product` pays after `mounted`. A forbidden pair counts as one that is not listed.
+    pub(super) fn setups(&self, mounted: Option<usize>, product: usize) -> Times {
+        match mounted.and_then(|mounted| self.changeovers.get(mounted, product)).flatten() {
+            Some(changeover) => changeover,
             None if mounted == Some(product) && self.setup_saving => [0, 0],
             None => self.products[product].setup,
-        };
-        let first = free[0] + setup[0] + operation.time[0];
-        // Machine 2 is set up only when it is free and the work has arrived.
-        [first, first.max(free[1]) + setup[1] + operation.time[1]]
+        }
+    }
+
+    /// When the machines are free after `operation`, if they were free at `free` with the product `mounted`.
+    /// This leaves out release dates and forbidden pairs.
+    pub fn run(&self, free: Times, mounted: Option<usize>, operation: &Operation) -> Times {
+        operation.ends(free, self.setups(mounted, operation.product), 0)
+    }
+
+    /// The setups, and when the machines are free after `operation`; `None` if it may not follow `mounted`.
+    pub(super) fn step(&self, free: Times, mounted: Option<usize>, operation: &Operation) -> Option<[Times; 2]> {
+        let is_forbidden = mounted.is_some_and(|it| self.changeovers.get(it, operation.product) == Some(None));
+        let setups = self.setups(mounted, operation.product);
+        (!is_forbidden).then(|| [setups, operation.ends(free, setups, self.orders[operation.order].release)])
     }
 
     pub fn operations_of(&self, order: usize) -> &[Operation] {
@@ -101,7 +127,7 @@ impl Processing {
     }
 }
 
-/// A cost, which `with_order` defines. It never falls as a completion grows.
+/// A cost, which `with_order` and `with_setups` define. It never falls as a completion grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objective {
     TotalCompletion,
@@ -110,6 +136,7 @@ pub enum Objective {
     MaxLateness,
     WeightedThroughput,
     Makespan,
+    TotalSetup,
 }
 
 impl Objective {
@@ -121,6 +148,7 @@ impl Objective {
             "max-lateness" => Some(Self::MaxLateness),
             "weighted-throughput" => Some(Self::WeightedThroughput),
             "makespan" => Some(Self::Makespan),
+            "total-setup" => Some(Self::TotalSetup),
             _ => None,
         }
     }
@@ -150,6 +178,12 @@ impl Objective {
             Self::WeightedTardiness => cost + order.weight * (completion - order.due).max(0),
             Self::MaxLateness | Self::Makespan => cost.max(completion - order.due),
             Self::WeightedThroughput => cost - if completion <= order.due { order.weight } else { 0 },
+            Self::TotalSetup => cost,
         }
+    }
+
+    /// `cost`, with one more operation that takes these setups.
+    pub(super) fn with_setups(self, cost: i64, [first, second]: Times) -> i64 {
+        if self == Self::TotalSetup { cost + first + second } else { cost }
     }
 }

@@ -1,5 +1,6 @@
 //! Order books: the problems `job-based`, `order-based`, `flow-shop` and `interleaved`, and their seven rules.
 
+mod conditions;
 mod data;
 mod file;
 mod last_lot;
@@ -13,6 +14,7 @@ mod shared_setups;
 mod slices;
 mod smith;
 
+pub use conditions::Rule;
 pub use data::{Book, Objective, Operation, Order, Processing, Product, Times};
 pub(crate) use file::read;
 pub use layered_paths::LayeredPaths;
@@ -26,6 +28,7 @@ use crate::{Budget, Error, Proof, Result};
 
 /// A cost that no schedule stays below. A search stops at `target`.
 pub(crate) fn lower_bound(book: &Book, proof: &Proof, target: i64, budget: &mut Budget) -> Result<i64> {
+    conditions::ensure_taken(book, proof)?;
     match proof {
         Proof::Operations => operations::lower_bound(book, target, budget),
         Proof::LotSets => lot_sets::lower_bound(book, target, budget),

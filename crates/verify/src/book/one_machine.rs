@@ -26,19 +26,16 @@ impl<'a> OneMachine<'a> {
         require!((0..=most).contains(&mix), "`mix` must lie between 0 and {most}");
         let mean = |[first, second]: Times| (WHOLE - mix) * i128::from(first) + mix * i128::from(second);
 
-        let entries = cheapest_changeovers(book);
-        let products = || book.products.iter().zip(&entries);
-        // The first product of a schedule pays its setup, which may be less than any changeover to it.
-        let rebate = products().map(|(product, entry)| entry - product.setup[0]).fold(0, i64::max);
+        let (entries, rebate) = least_setups(book);
         // Machine 2 waits for the first operation, and an order's last operation still has to pass it.
-        let arrivals = book.operations.iter().map(|it| book.products[it.product].setup[0] + it.time[0]);
-        let first_arrival = arrivals.min().unwrap_or(0);
+        let arrivals = book.operations.iter().map(|it| book.run(book.available, book.mounted, it)[0]);
+        let starts = [book.available[0] - rebate[0], arrivals.min().unwrap_or(0).max(book.available[1]) - rebate[1]];
         let last_passage = |order| book.operations_of(order).iter().map(|it| it.time[1]).min().unwrap_or(0);
         Ok(Self {
             book,
-            setups: products().map(|(product, &entry)| mean([entry, product.setup[1]])).collect(),
+            setups: entries.into_iter().map(mean).collect(),
             times: book.operations.iter().map(|operation| mean(operation.time)).collect(),
-            offsets: (0..book.orders.len()).map(|order| mean([last_passage(order) - rebate, first_arrival])).collect(),
+            offsets: (0..book.orders.len()).map(|order| mean([starts[0] + last_passage(order), starts[1]])).collect(),
         })
     }
 
@@ -53,15 +50,23 @@ impl<'a> OneMachine<'a> {
     }
 }
 
-/// By product, the least time that machine 1 takes to change to it from another.
-fn cheapest_changeovers(book: &Book) -> Vec<i64> {
-    let mut listed = vec![(0, i64::MAX); book.products.len()];
-    for ([_, to], time) in book.changeovers.pairs() {
-        listed[to] = (listed[to].0 + 1, listed[to].1.min(time));
+/// By product, its *entry*: at most what any change to it takes. Only the first operation of a schedule may pay less,
+/// by no more than the *rebate*, which comes second.
+pub fn least_setups(book: &Book) -> (Vec<Times>, Times) {
+    let (count, least) = (book.products.len(), |a: Times, b: Times| [a[0].min(b[0]), a[1].min(b[1])]);
+    let mut listed = vec![(0_usize, [i64::MAX; 2]); count];
+    for ([_, to], times) in book.changeovers.pairs().filter(|&([from, to], _)| from.max(to) < count) {
+        listed[to] = (listed[to].0 + 1, least(listed[to].1, times.unwrap_or(book.products[to].setup)));
     }
-    let is_setup_replaced = |count: usize| count > 0 && count + 1 == book.products.len();
-    let products = book.products.iter().zip(listed);
-    products.map(|(it, (count, least))| if is_setup_replaced(count) { least } else { least.min(it.setup[0]) }).collect()
+    let entry = |(product, (sources, cheapest))| match book.setup_saving {
+        true if book.mounted == Some(product) => [0, 0],
+        true if sources > 0 && sources + 1 == count => cheapest,
+        _ => least(cheapest, book.products[product].setup),
+    };
+    let entries: Vec<Times> = listed.into_iter().enumerate().map(entry).collect();
+    let rebate = |on: usize| (0..count).map(|it| entries[it][on] - book.setups(book.mounted, it)[on]).fold(0, i64::max);
+    let rebate = [rebate(0), rebate(1)];
+    (entries, rebate)
 }
 
 /// Smith's rule on pairs of time and weight: the least ratio goes first, and what has no weight goes last.

@@ -1,8 +1,10 @@
 //! The rule `shared-setups`: each order becomes one job, which holds its operations and a share of their setups.
 //! The classic rules for one machine then give a bound. See `docs/proofs/checker-shared-setups.md`.
 
+use std::collections::HashSet;
+
 use super::data::{Objective, Processing};
-use super::one_machine::{OneMachine, by_ratio, ensure_shares};
+use super::one_machine::{OneMachine, by_ratio, ensure_shares, least_setups};
 use crate::decimal::rounded_up;
 use crate::error::require;
 use crate::{Budget, Result, WHOLE};
@@ -31,6 +33,11 @@ pub fn lower_bound(machine: &OneMachine, shares: &[i128], budget: &mut Budget) -
         Objective::WeightedTardiness => {
             Ok(rounded_up(jobs.map(|it| it.weight * (it.size - it.due).max(0)).sum(), WHOLE))
         }
+        Objective::TotalSetup => {
+            let (entries, rebate) = least_setups(machine.book);
+            let shared = jobs.map(|it| it.size).sum::<i128>() - machine.times.iter().sum::<i128>();
+            Ok(rounded_up(shared, WHOLE).max(entries.iter().flatten().sum()) - rebate[0] - rebate[1])
+        }
     }
 }
 
@@ -42,13 +49,14 @@ pub fn order_sizes(machine: &OneMachine, shares: &[i128]) -> Result<Vec<i128>> {
     require!(is_within, "the shares of a product add up to more than the whole");
 
     let setup = |operation: usize| machine.setups[book.operations[operation].product];
+    let frozen: HashSet<&usize> = book.frozen.iter().collect();
     let sizes = book.orders.iter().map(|order| {
         let operations = || order.operations.clone();
         let setups: i128 = match book.processing {
-            // An order that runs in one piece saves at most one setup, whatever the shares are.
+            // What runs in one piece saves at most one setup, whatever the shares are.
             Processing::OrderBased => {
-                let saving = operations().map(setup).max().filter(|_| book.setup_saving).unwrap_or(0);
-                operations().map(setup).sum::<i128>() - saving
+                let piece = || operations().filter(|it| !frozen.contains(it)).map(setup);
+                piece().sum::<i128>() - piece().max().filter(|_| book.setup_saving).unwrap_or(0)
             }
             _ => operations().map(|operation| setup(operation) * shares[operation] / WHOLE).sum(),
         };

@@ -124,8 +124,8 @@ impl<'a> Priced<'a> {
 }
 
 pub fn lower_bound(book: &Book, width: i128, tariffs: &[Tariff], budget: &mut Budget) -> Result<i64> {
-    let is_sum = !matches!(book.objective, Objective::MaxLateness | Objective::Makespan);
-    require!(is_sum, "the rule `slices` is for objectives that add up");
+    let is_sum = !matches!(book.objective, Objective::MaxLateness | Objective::Makespan | Objective::TotalSetup);
+    require!(is_sum, "the rule `slices` is for objectives that add up over the orders");
     require!((1..=i64::MAX.into()).contains(&width), "a slice must have a width of at least one tick");
     require!(10 * book.operations.len() <= MOST_TERMS, "the book is too large for the rule `slices`");
     let events = Events::new(book)?;

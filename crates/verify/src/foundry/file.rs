@@ -26,7 +26,11 @@ pub fn read(json: &Json) -> Result<(Foundry, Decimal)> {
         return Err(json.field("jobs")?.error("there is nothing to schedule"));
     }
     Ids::of(json.field("jobs")?)?;
-    let changeovers = Changeovers::read(json, "jobs", &Vec::from_iter(0..entries.len()), "from to time new_pot")?;
+    let changeovers =
+        Changeovers::read(json, "jobs", &Vec::from_iter(0..entries.len()), (Decimal::ZERO, false), |it| {
+            let time = it.only("from to time new_pot")?.field("time")?.amount()?;
+            Ok((time, it.optional("new_pot", Json::switch)?.unwrap_or(false)))
+        })?;
     let (oven_time, pot_change_time) = (json.field("oven_time")?.amount()?, json.field("pot_change_time")?.amount()?);
     let times = entries.iter().map(|job| job.time).chain(changeovers.rules.values().map(|&(time, _)| time));
     let tick = Decimal::tick_of(times.chain([oven_time, pot_change_time]))?;

@@ -137,9 +137,9 @@ proptest! {
     #[test]
     fn damaged_files_get_an_answer_and_only_json_is_accepted(seed: u64) {
         let mut rng = Rng::with_seed(seed);
-        let (problem, objective) = (PROBLEMS[rng.usize(..4)], OBJECTIVES[rng.usize(..6)]);
+        let (problem, objective) = (PROBLEMS[rng.usize(..4)], OBJECTIVES[rng.usize(..7)]);
         let foundry = Foundry::random(&mut rng, 3).solved().filter(|_| rng.bool());
-        let solved = foundry.unwrap_or_else(|| Book::random(&mut rng, problem, objective, [3, 2, 5]).solved());
+        let solved = foundry.unwrap_or_else(|| Book::random(&mut rng, problem, objective, [3, 2, 5]).running(&mut rng).solved());
         let (instance, certificate) = (solved.instance(), solved.certificate(&solved.best, &json!({"rule": "operations"})));
         for _ in 0..40 {
             let text = damaged(&certificate.to_string(), &mut rng);

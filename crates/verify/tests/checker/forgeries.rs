@@ -136,6 +136,42 @@ fn forged_sequences_and_figures_fail() {
     }
 }
 
+#[test]
+fn a_schedule_that_breaks_a_condition_fails() {
+    for (field, condition, phrase) in [
+        ("/orders/0/deadline", json!(30), "misses the deadline of `A`"),
+        ("/orders/1/release", json!(12), "the schedule's is 73"),
+        ("/changeovers", json!([{"from": "x", "to": "y", "forbidden": true}]), "forbidden changeover to `y`"),
+        ("/changeovers", json!([{"from": "*", "to": "y", "time": 0}]), "the schedule's is 51"),
+        ("/mounted", json!("x"), "the schedule's is 51"),
+        ("/available", json!(0.5), "the schedule's is 72"),
+        ("/frozen", sequence("Bx")["sequence"].clone(), "does not start with what is frozen"),
+    ] {
+        let (mut file, (parent, name)) = (book("job-based", "total-completion"), field.rsplit_once('/').unwrap());
+        file.pointer_mut(parent).unwrap()[name] = condition;
+        assert_rejected(&file, &certificate(&file, sequence("Ax Bx Ay By"), 71), phrase);
+    }
+}
+
+#[test]
+fn a_rule_refuses_by_name_what_could_make_its_bound_false() {
+    let last_lot = json!({"rule": "last-lot", "mix": 0, "groups": [{"products": [0, 1], "target": 1_000_000_000}]});
+    let paths = json!({"rule": "paths", "multipliers": [0, 0], "search": true});
+    let free = |time: Value| json!([{"from": "y", "to": "x", "time": time}]);
+    for (problem, field, condition, steps, value, proof) in [
+        ("order-based", "mounted", json!("y"), "Ax Ay By Bx", 72, &paths),
+        ("order-based", "changeovers", free(json!(0)), "Ax Ay By Bx", 62, &paths),
+        ("flow-shop", "mounted", json!("y"), "Ax Bx Ay By", 82, &json!({"rule": "lot-sets"})),
+        ("flow-shop", "changeovers", free(json!([0, 0])), "Ax Bx Ay By", 82, &json!({"rule": "lot-sets"})),
+        ("job-based", "frozen", sequence("Ax")["sequence"].clone(), "Ax Ay By Bx", 72, &last_lot),
+    ] {
+        let mut file = book(problem, "total-completion");
+        file[field] = condition;
+        let refusal = format!("the rule `{}` does not take `{field}`", proof["rule"].as_str().unwrap());
+        assert_forgeries_fail(&file, certificate(&file, sequence(steps), value), &[(proof.clone(), &refusal)]);
+    }
+}
+
 /// The light job `c` can bridge the long changeover between the two heavy ones.
 fn foundry() -> Value {
     json!({"format": 1, "problem": "casting", "objective": "max-weighted-completion", "ovens": 1, "oven_time": 10,

@@ -161,6 +161,69 @@ proptest! {
     }
 }
 
+/// Each rule but `operations`, with random hints that are allowed.
+fn relaxations(rng: &mut Rng, book: &book::Book) -> Vec<(book::Rule, Proof)> {
+    let by_order = shares(rng, book.operations.len(), book.orders.iter().map(|it| it.operations.clone().collect()));
+    let by_product = shares(rng, book.operations.len(), book.products.iter().map(|it| it.operations.clone()));
+    let groups = vec![Group { products: (0..book.products.len()).collect(), target: 1 << 99 }];
+    let mut tariff = || lotwise_verify::Tariff { from: 0, rates: vec![rng.i128(0..=WHOLE * WHOLE); 4] };
+    let tariffs = book::Events::new(book).map_or(vec![], |events| events.rows.iter().map(|_| tariff()).collect());
+    vec![
+        (book::Rule::Slices, Proof::Slices { width: rng.i128(1..=30), tariffs }),
+        (book::Rule::LotSets, Proof::LotSets),
+        (book::Rule::LastLot, Proof::LastLot { mix: mix(rng, book), groups }),
+        (book::Rule::Smith, Proof::Smith { mix: mix(rng, book), shares: by_order }),
+        (book::Rule::SharedSetups, Proof::SharedSetups { mix: mix(rng, book), shares: by_product }),
+        (book::Rule::Paths, Proof::Paths { multipliers: vec![0; book.orders.len()], search: true }),
+    ]
+}
+
+proptest! {
+    #![proptest_config(cases(3000))]
+
+    #[test]
+    fn in_a_running_shop_operations_gives_the_optimum(seed: u64) {
+        let mut rng = Rng::with_seed(seed);
+        let (problem, objective) = (pick(&mut rng, &PROBLEMS), pick(&mut rng, &OBJECTIVES));
+        let solved = Book::small(&mut rng, problem, objective).running(&mut rng).solved();
+        assert_exact(&solved.instance(), &Proof::Operations, solved.optimum());
+        for schedule in [&solved.best, &solved.other] {
+            let verdict = verdict(&solved.file, &solved.certificate(schedule, &json!({"rule": "operations"})));
+            prop_assert_eq!(verdict.is_optimal(), schedule.0 == solved.best.0);
+        }
+    }
+
+    #[test]
+    fn in_a_running_shop_each_rule_refuses_or_stays_below_the_optimum(seed: u64) {
+        let mut rng = Rng::with_seed(seed);
+        let (problem, objective) = (pick(&mut rng, &PROBLEMS), OBJECTIVES[rng.usize(..12).saturating_sub(5)]);
+        let solved = Book::small(&mut rng, problem, objective).running(&mut rng).solved();
+        let (instance, optimum) = (solved.instance(), solved.optimum());
+        let book = book_of(&instance);
+        for (rule, proof) in (0..5).flat_map(|_| relaxations(&mut rng, book)) {
+            match instance.lower_bound(&proof, i64::MAX, &mut Budget::full()) {
+                Ok(bound) => prop_assert!(bound <= optimum && rule.takes(book), "{:?} on {}", proof, solved.file),
+                Err(error) => {
+                    prop_assert_ne!(rule, book::Rule::SharedSetups);
+                    prop_assert_eq!(error.to_string().contains("does not take"), !rule.takes(book));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn sixteen_operations_of_a_running_shop_are_within_the_budget() {
+    let mut rng = Rng::with_seed(1);
+    for (problem, objective) in
+        PROBLEMS.into_iter().zip(["makespan", "total-setup", "total-completion", "max-lateness"])
+    {
+        let instance = read(&Book::random(&mut rng, problem, objective, [6, 5, 16]).running(&mut rng).file());
+        let optimum = bound(&instance, &Proof::Operations, i64::MAX);
+        assert!(optimum < i64::MAX && bound(&instance, &Proof::Operations, optimum + 1) == optimum);
+    }
+}
+
 proptest! {
     #![proptest_config(cases(10))]
 

@@ -14,9 +14,12 @@ fn two_instances(rng: &mut Rng) -> Option<[Solved; 2]> {
     if rng.u8(..4) == 0 {
         return Some([Foundry::random(rng, 3).solved()?, Foundry::random(rng, 3).solved()?]);
     }
-    let (problem, objective) = (PROBLEMS[rng.usize(..4)], OBJECTIVES[rng.usize(..9).saturating_sub(3)]);
+    let (problem, objective) = (PROBLEMS[rng.usize(..4)], OBJECTIVES[rng.usize(..10).saturating_sub(3)]);
     let size = [rng.usize(2..=3), 2, rng.usize(4..=6)];
-    Some([(); 2].map(|()| Book::random(rng, problem, objective, size).solved()))
+    Some([(); 2].map(|()| {
+        let book = Book::random(rng, problem, objective, size);
+        if rng.bool() { book.running(rng) } else { book }.solved()
+    }))
 }
 
 /// A proof of each rule, with hints of the right shape.
@@ -81,7 +84,7 @@ fn is_accepted_rightly(solved: &Solved, certificate: &Value) -> bool {
 }
 
 proptest! {
-    #![proptest_config(cases(100))]
+    #![proptest_config(cases(200))]
 
     #[test]
     fn a_mutated_or_foreign_certificate_is_rejected_or_true(seed: u64) {

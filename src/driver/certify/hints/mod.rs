@@ -9,7 +9,7 @@ mod prover;
 mod shares;
 mod tariffs;
 
-use lotwise_verify::book::{Book, Objective, Processing};
+use lotwise_verify::book::{Book, Objective, Processing, Rule};
 use lotwise_verify::{Problem, Proof, WHOLE};
 
 use crate::run::Control;
@@ -37,12 +37,15 @@ fn search_book(prover: &mut Prover<'_>, book: &Book, sequence: &[usize], control
         prover.offer(Proof::Operations, Prover::ALL_STEPS);
     }
     match (book.processing, book.objective) {
-        (Processing::JobBased | Processing::FlowShop, Objective::TotalCompletion) => {
+        (Processing::JobBased | Processing::FlowShop, Objective::TotalCompletion) if Rule::LastLot.takes(book) => {
             search_lots(prover, book, sequence)
         }
-        (Processing::OrderBased, Objective::TotalCompletion | Objective::Makespan) => multipliers::raise(prover, book),
+        (Processing::OrderBased, Objective::TotalCompletion | Objective::Makespan) if Rule::Paths.takes(book) => {
+            multipliers::raise(prover, book)
+        }
         (_, objective) => {
-            if !matches!(objective, Objective::MaxLateness | Objective::Makespan) {
+            let is_sum = !matches!(objective, Objective::MaxLateness | Objective::Makespan | Objective::TotalSetup);
+            if is_sum && Rule::Slices.takes(book) {
                 tariffs::raise(prover, book, control);
             }
             let mix = best_mix(prover, book, |prover, mix| shares::raise(prover, book, mix, shares::FEW_ROUNDS));
@@ -59,7 +62,8 @@ fn search_lots(prover: &mut Prover<'_>, book: &Book, sequence: &[usize]) {
     /// The exact rules take at most a few seconds up to here, so no bound is needed to fall back on.
     const FEW_LOTS: usize = 20;
     let search_exactly = |prover: &mut Prover<'_>, steps| match book.processing {
-        Processing::FlowShop => drop(prover.offer(Proof::LotSets, steps)),
+        Processing::FlowShop if Rule::LotSets.takes(book) => drop(prover.offer(Proof::LotSets, steps)),
+        Processing::FlowShop => {}
         _ => groups::offer_one_group(prover, book, sequence, steps),
     };
     if book.products.len() <= FEW_LOTS {

@@ -1,7 +1,7 @@
 //! Shares for the rules `smith` and `shared-setups`, by exponentiated gradient ascent.
 
 use itertools::Itertools;
-use lotwise_verify::book::{Book, OneMachine, Processing, ends_by_smiths_rule, order_sizes};
+use lotwise_verify::book::{Book, OneMachine, Processing, Rule, ends_by_smiths_rule, order_sizes};
 use lotwise_verify::{Proof, WHOLE};
 
 use super::prover::Prover;
@@ -22,8 +22,10 @@ pub fn raise(prover: &mut Prover<'_>, book: &Book, mix: i128, rounds: usize) -> 
     let rounds = rounds.min(MOST_WORK / book.operations.len()).max(1);
     match (book.objective.is_linear(), book.processing) {
         (_, Processing::OrderBased) => None,
-        (true, Processing::Interleaved) => ascend_setups(prover, &machine, mix, rounds),
-        (true, _) => ascend_weights(prover, &machine, mix, rounds).max(ascend_setups(prover, &machine, mix, rounds)),
+        (true, processing) if processing.has_lots() && Rule::Smith.takes(book) => {
+            ascend_weights(prover, &machine, mix, rounds).max(ascend_setups(prover, &machine, mix, rounds))
+        }
+        (true, _) => ascend_setups(prover, &machine, mix, rounds),
         (false, _) => offer_setups(prover, mix, to_most_urgent(book)),
     }
 }
