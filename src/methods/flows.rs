@@ -1,58 +1,48 @@
 //! Minimum cuts in a small network, which find the subtours of a fractional path, and the trail of a whole one.
 
-use std::collections::VecDeque;
+use petgraph::algo::ford_fulkerson;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Bfs, EdgeRef};
 
-const NO_FLOW: f64 = 1e-9;
+/// Capacities are rounded to whole numbers of so many parts, so that a full arc has no spare at all.
+const PARTS: f64 = 1e9;
 
-pub struct Network {
-    /// Each node's arcs. Arc `a ^ 1` is the reverse of arc `a`.
-    leaving: Vec<Vec<usize>>,
-    heads: Vec<usize>,
-    capacities: Vec<f64>,
-}
+pub struct Network(DiGraph<(), u64>);
 
 impl Network {
     pub fn new(nodes: usize, arcs: impl IntoIterator<Item = (usize, usize, f64)>) -> Self {
-        let mut network = Self { leaving: vec![Vec::new(); nodes], heads: Vec::new(), capacities: Vec::new() };
-        for (from, to, capacity) in arcs.into_iter().filter(|arc| arc.2 > NO_FLOW) {
-            network.leaving[from].push(network.heads.len());
-            network.leaving[to].push(network.heads.len() + 1);
-            network.heads.extend([to, from]);
-            network.capacities.extend([capacity, 0.0]);
-        }
-        network
+        let arcs = arcs.into_iter().map(|(from, to, capacity)| (from, to, (capacity * PARTS).round() as u64));
+        Self(graph(nodes, arcs.filter(|arc| arc.2 > 1)))
     }
 
     /// If less than `demand` can flow from `source` to `sink`, the smallest set around `sink` that shows it.
-    pub fn minimum_cut(&self, source: usize, sink: usize, mut demand: f64) -> Option<Vec<bool>> {
-        let mut spare = self.capacities.clone();
-        let mut onward = vec![0; self.leaving.len()];
-        while demand > 0.0 {
-            let mut reaches_sink = vec![false; self.leaving.len()];
-            reaches_sink[sink] = true;
-            let mut queue = VecDeque::from([sink]);
-            while let Some(node) = queue.pop_front().filter(|_| !reaches_sink[source]) {
-                for &arc in self.leaving[node].iter().filter(|&&arc| spare[arc ^ 1] > NO_FLOW) {
-                    if !std::mem::replace(&mut reaches_sink[self.heads[arc]], true) {
-                        onward[self.heads[arc]] = arc ^ 1;
-                        queue.push_back(self.heads[arc]);
-                    }
-                }
-            }
-            if !reaches_sink[source] {
-                return Some(reaches_sink);
-            }
-            let next = |&arc: &usize| (self.heads[arc] != sink).then(|| onward[self.heads[arc]]);
-            let path = std::iter::successors(Some(onward[source]), next);
-            let flow = path.clone().map(|arc| spare[arc]).fold(demand, f64::min);
-            for arc in path {
-                spare[arc] -= flow;
-                spare[arc ^ 1] += flow;
-            }
-            demand -= flow;
+    pub fn minimum_cut(&self, source: usize, sink: usize, demand: f64) -> Option<Vec<bool>> {
+        let (nodes, [source, sink]) = (self.0.node_count(), [source, sink].map(NodeIndex::new));
+        let (flow, flows) = (demand > 0.0).then(|| ford_fulkerson(&self.0, source, sink))?;
+        if flow as f64 >= demand * PARTS {
+            return None;
         }
-        None
+        // The residual network, backwards. Rounding leaves a few parts spare on arcs that are meant to be full.
+        let arcs = self.0.edge_references().zip(flows).flat_map(|(arc, flow)| {
+            let (from, to) = (arc.source().index(), arc.target().index());
+            [(to, from, arc.weight() - flow), (from, to, flow)]
+        });
+        let backwards = graph(nodes, arcs.filter(|arc| arc.2 > 1));
+        let (mut search, mut reaches_sink) = (Bfs::new(&backwards, sink), vec![false; nodes]);
+        while let Some(node) = search.next(&backwards) {
+            reaches_sink[node.index()] = true;
+        }
+        Some(reaches_sink)
     }
+}
+
+fn graph(nodes: usize, arcs: impl Iterator<Item = (usize, usize, u64)>) -> DiGraph<(), u64> {
+    let mut graph = DiGraph::with_capacity(nodes, 3 * nodes);
+    while graph.node_count() < nodes {
+        graph.add_node(());
+    }
+    graph.extend_with_edges(arcs.map(|(from, to, capacity)| (from as u32, to as u32, capacity)));
+    graph
 }
 
 /// The nodes of a trail from `start` that takes each of the `exits` once, if there is one (Hierholzer's method).
