@@ -1,4 +1,4 @@
-//! Books like a planner's, whose orders want few products: `cargo bench --bench sparse -- [months] [sweep] [PROBLEM…]`.
+//! Books like a planner's, whose orders want few products: `cargo bench --bench sparse -- [months] [sweep] [specialists] [PROBLEM…]`.
 //!
 //! Naming problems keeps a part to those. `LOTWISE_SECONDS` replaces a part's time limit.
 
@@ -6,16 +6,18 @@ mod common;
 
 use std::path::PathBuf;
 
-use common::{Measured, generate, lotwise, measure, run_flags, run_on, run_parts, solve_unless_refused, summary};
+use common::{
+    Measured, PROBLEMS, generate, largest, lotwise, mean, measure, percent_above, run_all, run_flags, run_on,
+    run_parts, solve_unless_refused, summary,
+};
 use itertools::{Itertools, iproduct};
 
-const PROBLEMS: [&str; 4] = ["job-based", "order-based", "flow-shop", "interleaved"];
 const THREADS: usize = 2;
 /// A method wins if its value or its bound is better than `auto`'s by this part.
 const CLEAR_MARGIN: f64 = 0.005;
 
 fn main() {
-    run_parts(&[("months", months), ("sweep", sweep)]);
+    run_parts(&[("months", months), ("sweep", sweep), ("specialists", specialists)]);
 }
 
 fn problems() -> Vec<&'static str> {
@@ -55,6 +57,20 @@ fn sweep() {
         let wins = Some(wins.format("; ").to_string()).filter(|wins| !wins.is_empty());
         println!("{problem} {}x{}, {lines} lines: {}", size.0, size.1, summary(std::slice::from_ref(&auto)));
         println!("  beaten by: {}", wins.as_deref().unwrap_or("none"));
+    }
+}
+
+/// Each problem's own searches beside the general ones, on one thread.
+fn specialists() {
+    for problem in problems() {
+        let books = |size| (301..=310).map(|seed| book(problem, size, 2.6, seed)).collect_vec();
+        let small = books(if ["flow-shop", "interleaved"].contains(&problem) { (8, 10) } else { (20, 20) });
+        for method in ["exact", "labelling"] {
+            println!("{problem}, {method}: {}", summary(&run_all(&small, method, 1.0)));
+        }
+        let [own, general] = ["heuristic", "annealing"].map(|method| run_all(&books((150, 77)), method, 1.0));
+        let above = general.iter().zip(&own).map(|(it, own)| percent_above(it.number("value"), own.number("value")));
+        println!("  annealing above heuristic by {:.2}% (most {:.2}%)", mean(above.clone()), largest(above));
     }
 }
 

@@ -8,7 +8,7 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{Measured, largest, mean, outside_instances, percent_above, run_all, run_parts, summary};
+use common::{Measured, largest, mean, outside_instances, percent_above, published_value, run_all, run_parts, summary};
 use itertools::{Itertools, iproduct};
 use serde_json::json;
 
@@ -64,14 +64,13 @@ fn peer() {
 fn published() {
     for (set, seconds) in [("wt40-", 10.0), ("wt50-", 10.0), ("wt100-", 10.0), ("wtsds-", 30.0)] {
         let files = outside_instances(set);
-        let Some(first) = files.first() else { continue };
-        let values = std::fs::read_to_string(first.with_file_name("values.csv")).expect("the folder has values.csv");
-        let known = |file: &PathBuf| {
-            let line = values.lines().find(|line| line.split(',').next().is_some_and(|name| file.ends_with(name)));
-            line.and_then(|line| line.rsplit(',').next()?.parse::<f64>().ok()).expect("each file has a value")
-        };
+        if files.is_empty() {
+            continue;
+        }
         let runs = run_all(&files, "auto", seconds);
-        let excess = |(run, file): (&Measured, _)| percent_above(run.number("value").max(1.0), known(file).max(1.0));
+        let excess = |(run, file): (&Measured, &PathBuf)| {
+            percent_above(run.number("value").max(1.0), published_value(file).max(1.0))
+        };
         let above = runs.iter().zip(&files).map(excess).collect_vec();
         println!("{set}: {}; {:.3}% above (most {:.3}%)", summary(&runs), mean(above.clone()), largest(above));
     }

@@ -9,6 +9,8 @@ use std::time::Instant;
 use itertools::iproduct;
 use serde_json::Value;
 
+pub const PROBLEMS: [&str; 4] = ["job-based", "order-based", "flow-shop", "interleaved"];
+
 /// One run of a program that prints a result as JSON.
 pub struct Measured {
     pub result: Value,
@@ -191,6 +193,13 @@ pub fn outside_instances(prefix: &str) -> Vec<PathBuf> {
         .collect();
     files.sort();
     files
+}
+
+/// The last column of the file's line in `values.csv` beside it.
+pub fn published_value(file: &Path) -> f64 {
+    let values = std::fs::read_to_string(file.with_file_name("values.csv")).expect("the folder has values.csv");
+    let line = values.lines().find(|line| line.split(',').next().is_some_and(|name| file.ends_with(name)));
+    line.and_then(|line| line.rsplit(',').next()?.parse().ok()).expect("each file has a value")
 }
 
 pub fn mean(numbers: impl IntoIterator<Item = f64>) -> f64 {

@@ -55,7 +55,7 @@ struct Variables<'a> {
     entering: Vec<Vec<Arc>>,
     /// `u[o]`, its position.
     positions: Vec<Variable>,
-    /// `e[m,o]`, its end on each machine.
+    /// `done[m,o]`, its end on each machine.
     ends: Vec<Vec<Variable>>,
     completions: Completions,
     capped: Vec<(Goal, OrderBook)>,
@@ -83,7 +83,7 @@ impl<'a> Variables<'a> {
             }
         }
         let positions = (0..count).map(|it| model.continuous("u", &label(book, it), 0.0, (count - 1) as f64)).collect();
-        let machines = if book.rule == Rule::FlowShop { &["e1", "e2"][..] } else { &["e"] };
+        let machines = if book.rule == Rule::FlowShop { &["done1", "done2"][..] } else { &["done"] };
         let ends = machines
             .iter()
             .map(|name| (0..count).map(|it| model.time(name, &label(book, it), 0, book.horizon)).collect());
@@ -142,8 +142,8 @@ impl<'a> Variables<'a> {
         entries.into_iter().try_for_each(|(block, entries)| model.row("together", &[block], constraint!(entries <= 1)))
     }
 
-    /// `e[1,b] ≥ release + p[1,b]`, `e[m,b] ≥ available[m] + Σ s[m,a,b]·x[a,b] + p[m,b]`, and the second machine's setup
-    /// waits for the work: `e[2,b] ≥ e[1,b] + Σ s[2,a,b]·x[a,b] + p[2,b]`.
+    /// `done[1,b] ≥ release + p[1,b]`, `done[m,b] ≥ available[m] + Σ s[m,a,b]·x[a,b] + p[m,b]`, and the second machine's setup
+    /// waits for the work: `done[2,b] ≥ done[1,b] + Σ s[2,a,b]·x[a,b] + p[2,b]`.
     fn time_each_entry(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
         let running = &self.book.running;
         for ((index, operation), machine) in iproduct!(self.book.operations.iter().enumerate(), 0..self.ends.len()) {
@@ -160,7 +160,7 @@ impl<'a> Variables<'a> {
         Ok(())
     }
 
-    /// `e[m,b] ≥ e[m,a] + s[m,a,b] + p[m,b] − M·(1 − x[a,b])`. Ends lie within the horizon, so `M` is that plus `s + p`.
+    /// `done[m,b] ≥ done[m,a] + s[m,a,b] + p[m,b] − M·(1 − x[a,b])`. Ends lie within the horizon, so `M` is that plus `s + p`.
     fn time_each_arc(&self, model: &mut Builder<'_>) -> Result<(), Stopped> {
         for ((to, arc), machine) in iproduct!(self.arcs(), 0..self.ends.len()) {
             let Some(from) = arc.from else { continue };
