@@ -117,8 +117,8 @@ impl<'a> Variables<'a> {
         for (operation, leaving) in leaving.into_iter().enumerate() {
             let (index, entering) =
                 (label(self.book, operation), sum(self.entering[operation].iter().map(|it| it.variable)));
-            model.row("enter", &index, constraint!(entering == 1))?;
-            model.row("leave", &index, constraint!(leaving <= 1))?;
+            model.row("into", &index, constraint!(entering == 1))?;
+            model.row("out_of", &index, constraint!(leaving <= 1))?;
         }
         Ok(())
     }
