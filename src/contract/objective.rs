@@ -22,6 +22,12 @@ pub enum Objective {
 }
 
 impl Objective {
+    /// Refuses by name an objective that a problem does not have.
+    pub(crate) fn among(self, offered: &[Self], problem: &str) -> Result<Self> {
+        let refusal = || format!("`{problem}` has no objective `{self}` (it has: {})", itertools::join(offered, ", "));
+        if offered.contains(&self) { Ok(self) } else { Err(Error::input(refusal())) }
+    }
+
     const ALL: [Self; 8] = [
         Self::TotalCompletion,
         Self::Makespan,

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::loaded::Loaded;
 use super::plan::Plan;
-use super::{Problem, Schedule, SecondObjective, Settings, SolutionWith, Status, StoppedBy, conflict};
+use super::{Schedule, SecondObjective, Settings, SolutionWith, Status, StoppedBy, conflict};
 use crate::contract::{Condition, Demand, FORMAT, Objective, Rules};
 use crate::run::{Error, Event, Limit, Limits, Observer, Outcome, Report, Result, Run};
 
@@ -64,8 +64,8 @@ pub fn solve<I: Rules>(loaded: &Loaded<I>, text: &str, settings: &Settings) -> R
 /// The one that `settings` name, provided that their method takes it.
 pub fn second_objective<I: Rules>(loaded: &Loaded<I>, settings: &Settings) -> Result<Option<Objective>> {
     let Some(name) = &settings.then else { return Ok(None) };
-    let objective =
-        name.parse().and_then(|it| loaded.toolbox.objective(Some(it))).map_err(|error| error.at("--then"))?;
+    let offered = |objective: Objective| objective.among(loaded.toolbox.objectives, loaded.toolbox.name);
+    let objective = name.parse().and_then(offered).map_err(|error| error.at("--then"))?;
     if objective == loaded.data.objective() {
         return Err(Error::input(format!("--then: `{objective}` is the first objective already")));
     }

@@ -9,7 +9,6 @@ use serde::Serialize;
 use super::limits::resident_memory;
 use super::seat::Seat;
 use super::shared_state::SharedState;
-use super::subproblem::Outer;
 use super::{Basis, Cost, Event, Limit, MAX_COST, Units};
 
 /// Work ended early, because [`Control::should_stop`] said so or an allowance ran out. It proves nothing: a search that
@@ -29,6 +28,15 @@ pub struct Control {
     /// Set for a subproblem.
     pub(super) outer: Option<Arc<Outer>>,
 }
+
+/// A subproblem's link to the run that it serves.
+pub(super) struct Outer {
+    pub control: Control,
+    pub pass_bound: Arc<PassBound>,
+}
+
+/// Takes a bound of the subproblem, and submits to the outer run what follows from it.
+pub(super) type PassBound = dyn Fn(&Control, Cost, Basis) + Send + Sync;
 
 impl Control {
     /// True once a limit is reached or the optimum is proven. It reads the clock: poll it every

@@ -9,9 +9,9 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::control::Outer;
 use super::seat::Seat;
 use super::shared_state::SharedState;
-use super::subproblem::Outer;
 use super::{Basis, Control, Cost, Error, Limit, Limits, Observer, Result, TracePoint, Units};
 
 /// One way in which a schedule breaks its problem's rules.

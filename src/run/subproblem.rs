@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
+use super::control::{Outer, PassBound};
 use super::incumbent::Checker;
 use super::{Basis, Control, Cost, Run};
-
-/// Takes a bound of the subproblem, and submits to the outer run what follows from it.
-pub(super) type PassBound = dyn Fn(&Control, Cost, Basis) + Send + Sync;
 
 /// It keeps its own best schedule and bound, and ends when they meet. Limits, events and details are the outer run's.
 #[derive(Clone)]
@@ -14,12 +12,6 @@ pub struct Subproblem<S> {
     own: Run<S>,
     outer_schedule: Arc<dyn Fn(&S) -> S + Send + Sync>,
     pass_bound: Arc<PassBound>,
-}
-
-/// A subproblem's link to the run that it serves.
-pub(super) struct Outer {
-    pub control: Control,
-    pub pass_bound: Arc<PassBound>,
 }
 
 impl<S: Clone + Send + Sync + 'static> Subproblem<S> {

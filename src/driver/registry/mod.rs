@@ -73,15 +73,7 @@ pub trait Problem: Sync {
 
     /// `wanted`, or the default; another problem's objective is refused by name.
     fn objective(&self, wanted: Option<Objective>) -> Result<Objective> {
-        match wanted {
-            None => Ok(self.objectives()[0]),
-            Some(objective) if self.objectives().contains(&objective) => Ok(objective),
-            Some(objective) => Err(Error::input(format!(
-                "`{}` has no objective `{objective}` (it has: {})",
-                self.name(),
-                itertools::join(self.objectives(), ", ")
-            ))),
-        }
+        wanted.map_or(Ok(self.objectives()[0]), |objective| objective.among(self.objectives(), self.name()))
     }
 
     /// An instance document by the problem's recipe, with `given` as its parameters.

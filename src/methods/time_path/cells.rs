@@ -2,6 +2,9 @@
 
 use crate::run::Cost;
 
+/// The blocks that may be chosen. Cells come in multiples of the longest.
+pub const BLOCKS: [usize; 2] = [8, 32];
+
 /// A duration is rounded down to whole cells. A job takes at least one, so that paths cannot stand still, and each job that
 /// this lengthens puts the clock back by a cell.
 #[derive(Clone, Copy)]
@@ -18,7 +21,7 @@ impl Cells {
     pub fn new(horizon: Cost, most: usize, shortest: impl Iterator<Item = Cost>) -> Self {
         let width = horizon / most as Cost + 1;
         let slack = shortest.filter(|&time| time < width).count();
-        Self { width, count: ((horizon / width) as usize + slack + 1).next_multiple_of(super::table::BLOCKS[1]), slack }
+        Self { width, count: ((horizon / width) as usize + slack + 1).next_multiple_of(BLOCKS[1]), slack }
     }
 
     /// The whole cells of `time`, or all if it is longer.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cells::Cells;
+use super::cells::{BLOCKS, Cells};
 use crate::methods::delay_cost::DelayCost;
 use crate::run::Cost;
 
@@ -11,7 +11,7 @@ pub const EXACT: f32 = (1 << f32::MANTISSA_DIGITS) as f32;
 pub const NO_PATH: f32 = f32::INFINITY;
 /// Shares change in every pass, so where there are any, so many cells pay the same.
 pub const COARSE: usize = 8;
-const GROUP: usize = super::table::BLOCKS[1];
+const GROUP: usize = BLOCKS[1];
 /// No charge is higher, which only lowers it.
 const DEAREST: i64 = EXACT as i64 / 2;
 

@@ -1,11 +1,11 @@
 //! One shortest path under given multipliers, which can be stopped and taken up again.
 
-use super::cells::Cells;
+use super::cells::{BLOCKS, Cells};
 use super::charges::{COARSE, Charges, EXACT};
 use super::multipliers::{Group, Multipliers};
 use super::network::Network;
 use super::outlook::{Reading, first_refuted};
-use super::table::{BLOCKS, Table};
+use super::table::Table;
 use crate::run::{Control, Stopped};
 
 /// The limits are polled once in so many arcs times cells.

@@ -7,11 +7,10 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::cells::BLOCKS;
 use super::charges::{Charges, NO_PATH};
 use super::network::Network;
 
-/// The blocks that may be chosen. Cells come in multiples of the longest.
-pub const BLOCKS: [usize; 2] = [8, 32];
 const NO_JOB: u32 = u32::MAX;
 
 /// A node's values lie at `first + (cell & mask)`. If only arcs without time lead to it, it keeps just one block.
