@@ -13,7 +13,7 @@ use super::loaded::Loaded;
 use super::plan::{ENGINES, Engine};
 use crate::contract::{Condition, Method, Objective, Recipe, Rules, Scope, Toolbox};
 use crate::problems;
-use crate::run::{Error, Parameter, Parameters, Result, unknown_name};
+use crate::run::{Parameter, Parameters, Result, unknown_name};
 
 /// One line a problem.
 pub static PROBLEMS: &[&dyn Problem] = &[
