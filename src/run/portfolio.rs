@@ -28,6 +28,8 @@ struct Scheduling {
     hope: f64,
     /// Further copies of a heuristic count this part of its gain, and no hope: they seldom add as much as the first.
     worth_of_copies: f64,
+    /// While there is no schedule, the gain expected of each worker that seeks one. A bound is of little use until then.
+    worth_of_a_schedule: f64,
 }
 
 const SCHEDULING: Scheduling = Scheduling {
@@ -37,6 +39,7 @@ const SCHEDULING: Scheduling = Scheduling {
     lead: 0.03,
     hope: 0.03,
     worth_of_copies: 0.5,
+    worth_of_a_schedule: 0.5,
 };
 
 type Work<'a, S> = dyn Fn(&Run<S>, u64) -> Result<()> + Send + Sync + 'a;
@@ -62,6 +65,7 @@ pub struct Worker<'a, S> {
     is_heuristic: bool,
     takes_all_threads: bool,
     leads: bool,
+    seeks_a_schedule: bool,
     /// Its part of the usual hope.
     standing: f64,
     work: Box<Work<'a, S>>,
@@ -75,6 +79,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             is_heuristic: false,
             takes_all_threads: false,
             leads: false,
+            seeks_a_schedule: false,
             standing: 1.0,
             work: Box::new(move |run, _| work(run).failure()),
         }
@@ -92,6 +97,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             is_heuristic: true,
             takes_all_threads: false,
             leads: false,
+            seeks_a_schedule: false,
             standing: 1.0,
             work: Box::new(again_and_again),
         }
@@ -100,6 +106,11 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
     /// The same worker, as a first one that proves small instances without any other.
     pub fn leading(self) -> Self {
         Self { leads: true, ..self }
+    }
+
+    /// The same worker, as the best hope for a first schedule. It has most of the time until there is one.
+    pub fn seeking_a_schedule(self) -> Self {
+        Self { seeks_a_schedule: true, ..self }
     }
 
     /// The same worker on a subproblem, as one of `count` that together start with the claim of one.
@@ -128,6 +139,7 @@ struct Slot {
     worker: usize,
     copy: u64,
     hope: f64,
+    seeks_a_schedule: bool,
     seat: Arc<Seat>,
     has_started: bool,
     has_ended: bool,
@@ -155,7 +167,7 @@ pub fn run_portfolio<S: Clone + Send + Sync + 'static>(workers: &[Worker<'_, S>]
     std::thread::scope(|scope| {
         // Even without time the first worker runs, since it may owe the run its first schedule.
         while slots.iter().any(|slot| !slot.has_ended) && (!slots[0].has_started || !run.should_stop()) {
-            let chosen = choose(&slots, run.threads(), head_start);
+            let chosen = choose(&slots, run.threads(), head_start, run.best_cost().is_some());
             for (index, slot) in slots.iter_mut().enumerate() {
                 slot.seat.allow(chosen.contains(&index));
                 if chosen.contains(&index) && !std::mem::replace(&mut slot.has_started, true) {
@@ -205,17 +217,29 @@ fn slots_of<S>(workers: &[Worker<'_, S>], threads: usize, sharers: &Arc<AtomicUs
     let slot = |(copy, worker): (u64, usize)| {
         let seat = Arc::new(Seat::new(if workers[worker].takes_all_threads { threads } else { 1 }, sharers.clone()));
         let hope = SCHEDULING.hope * workers[worker].standing;
-        Slot { worker, copy, hope, seat, has_started: false, has_ended: false, seconds: 0.0, moment: 0.0 }
+        let seeks_a_schedule = workers[worker].seeks_a_schedule;
+        Slot {
+            worker,
+            copy,
+            hope,
+            seeks_a_schedule,
+            seat,
+            has_started: false,
+            has_ended: false,
+            seconds: 0.0,
+            moment: 0.0,
+        }
     };
     (0..threads as u64).cartesian_product(0..workers.len()).filter(has_copy).map(slot).collect()
 }
 
 /// The slots for the next slice. Choosing by expected gain over time used makes the times proportional to the gains.
-fn choose(slots: &[Slot], mut threads: usize, head_start: Duration) -> Vec<usize> {
+fn choose(slots: &[Slot], mut threads: usize, head_start: Duration, has_schedule: bool) -> Vec<usize> {
     let claim = |index: usize| {
         let slot = &slots[index];
         let expected = match slot.copy {
             _ if index == 0 && slot.seconds < head_start.as_secs_f64() => f64::INFINITY,
+            _ if slot.seeks_a_schedule && !has_schedule => SCHEDULING.worth_of_a_schedule,
             0 => slot.gain_lately() + slot.hope,
             _ => SCHEDULING.worth_of_copies * slots[slot.worker].gain_lately().max(slot.gain_lately()),
         };
@@ -289,7 +313,7 @@ mod tests {
         let workers = [(); 3].map(|()| Worker::<Cost>::bounding("prover", |_| ()));
         let mut slots = slots_of(&workers, 1, &Arc::default());
         for _ in 0..1000 {
-            let index = choose(&slots, 1, Duration::ZERO)[0];
+            let index = choose(&slots, 1, Duration::ZERO, true)[0];
             let slot = &mut slots[index];
             slot.seconds += 0.01;
             // The second closes a third of the gap whenever its time grows e-fold.

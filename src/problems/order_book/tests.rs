@@ -148,9 +148,21 @@ proptest! {
         let bound = book.relaxed().cases.iter().map(|case| case.outer_cost(optimum(&case.book))).min();
         prop_assert!(bound.unwrap() <= least);
         prop_assert!(optimum(&book.deadlines_as_due_dates().book) <= 0);
-        let entries = Timing::tabulated(book).least_entries();
-        for orders in (0..book.orders.len()).combinations(2) {
-            prop_assert!(best_schedule(&book.only(&orders, &entries)).is_some());
+    }
+
+    /// Each deadline is the order's completion in some schedule, so that a relaxation may not lose a single tick.
+    #[test]
+    fn no_relaxation_misses_the_deadlines_that_a_schedule_just_meets(
+        document in books(Objective::WITH_TOTAL_SETUP, Condition::ALL, 0.2, 6),
+    ) {
+        let Some(loose) = without_frozen(book_of(&document)) else { return Ok(()) };
+        let (Some((least, sequence)), timing) = (best_schedule(&loose), Timing::tabulated(&loose)) else { return Ok(()) };
+        let completions = timing.completions(&sequence, &timing.stays(&sequence));
+        let book = loose.changed(|_, running| running.deadlines = completions.iter().copied().map(Some).collect());
+        prop_assert!(optimum(&book.deadlines_as_due_dates().book) <= 0);
+        prop_assert_eq!(by_labelling(&book, true), Some(least));
+        for orders in (0..book.orders.len()).powerset().filter(|orders| (1..=3).contains(&orders.len())) {
+            prop_assert!(best_schedule(&book.only(&orders, &timing.least_entries())).is_some());
         }
     }
 
@@ -223,4 +235,14 @@ proptest! {
         prop_assert_eq!(([solution.value, then.value], then.bound), (values, values[1]));
         prop_assert_eq!([solution.status, then.status], [Status::Optimal; 2]);
     }
+}
+
+/// The small sublot lets the second machine set up while the first makes the large one, which so ends at 22 and not at 30.
+#[test]
+fn an_order_may_end_sooner_in_a_flow_shop_than_alone() {
+    let book = book_of(&json!({"format": 1, "problem": "flow-shop", "objective": "total-completion",
+        "products": [{"id": "P", "setup": [0, 10], "unit_time": [1, 1]}],
+        "orders": [{"id": "A", "quantities": {"P": 10}, "deadline": 22}, {"id": "B", "quantities": {"P": 1}}]}));
+    assert_eq!(optimum(&book), 12 + 22);
+    assert!(best_schedule(&book.only(&[0], &Timing::tabulated(&book).least_entries())).is_some());
 }

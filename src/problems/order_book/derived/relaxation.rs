@@ -173,6 +173,10 @@ impl OrderBook {
                 let is_mounted = running.mounted == Some(index) && self.setup_saving;
                 let first = if is_mounted { *entry } else { timing.changeover(running.mounted, index).times };
                 [product.setup, product.second_setup] = [0, 1].map(|machine| entry[machine].min(first[machine]));
+                // On the second machine a setup waits for the lot's first sublot, which may be another order's, and early.
+                if product.operations.iter().any(|&it| !orders.contains(&self.operations[it].order)) {
+                    product.second_setup = 0;
+                }
             }
             data.changeovers = Changeovers::default();
             data.drop_costs();

@@ -124,8 +124,8 @@ fn with_conditions(
         let is_labelled = book.operations.len() <= MOST_OPERATIONS_LABELLED;
         if is_labelled { AnyOperation::new(book, true, run).solve(run) } else { Ok(()) }
     });
-    let mut workers =
-        vec![labelling, Worker::heuristic("annealing", |run, stream| anneal_any(book, run, Effort::Endless(stream)))];
+    let annealing = Worker::heuristic("annealing", |run, stream| anneal_any(book, run, Effort::Endless(stream)));
+    let mut workers = vec![labelling, annealing.seeking_a_schedule()];
     for (case, subproblem) in relaxation.cases.iter().zip(&cases) {
         let own = specialists(case.book.plain().expect("a relaxation is plain"));
         let count = own.len();
