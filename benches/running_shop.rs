@@ -74,7 +74,7 @@ fn release_a_third(book: &mut Value, rng: &mut fastrand::Rng) {
 fn releases() {
     for problem in PROBLEMS {
         let files = months(problem, "releases", |book, _, rng| release_a_third(book, rng));
-        println!("{problem}: {}", summary(&auto(&files, 10.0)));
+        println!("{problem}: {}", summary(&auto(&files, 3.0)));
     }
 }
 
@@ -103,14 +103,14 @@ fn under_way() {
             book["frozen"] = frozen.iter().map(|it| json!({"order": it["order"], "product": it["product"]})).collect();
             mount(book, rng);
         });
-        println!("{problem}, plain: {}", summary(&auto(&months(problem, "plain", |_, _, _| {}), 10.0)));
-        println!("{problem}, under way: {}", summary(&auto(&files, 10.0)));
+        println!("{problem}, plain: {}", summary(&auto(&months(problem, "plain", |_, _, _| {}), 3.0)));
+        println!("{problem}, under way: {}", summary(&auto(&files, 3.0)));
     }
 }
 
 /// Late orders in plans for maximum lateness: of `exact`, which ignores ties, of `auto`, and with a second objective.
 fn ties() {
-    for (problem, flags) in iproduct!(PROBLEMS, ["--method exact", "--method auto", "--then tardy-orders"]) {
+    for (problem, flags) in iproduct!(PROBLEMS, ["--method exact", "--method auto", "--then weighted-throughput"]) {
         let late = |file: &PathBuf| {
             let book: Value = serde_json::from_slice(&std::fs::read(file).expect("it was written")).expect("JSON");
             let plan = schedule(file, &format!("--objective max-lateness --time-limit 2 {flags}"));
