@@ -9,11 +9,15 @@ use super::pricing::Round;
 use super::{Decomposition, Effort, Mixture, Node};
 use crate::run::{Control, Cost, Result};
 
-/// Once in so many iterations, pricing is exact, the pool is searched and the mixture is rounded.
-const PERIOD: usize = 10;
-const WIDENING: f64 = 8.0;
-/// The duals' box stops widening at this multiple of a schedule's cost.
-const WIDEST: f64 = 1e9;
+struct Stabilisation {
+    /// Once in so many iterations, pricing is exact, the pool is searched and the mixture is rounded.
+    period: usize,
+    widening: f64,
+    /// The duals' box stops widening at this multiple of a schedule's cost.
+    widest: f64,
+}
+
+const STABILISATION: Stabilisation = Stabilisation { period: 10, widening: 8.0, widest: 1e9 };
 
 #[derive(Clone, Copy)]
 pub struct Tuning {
@@ -121,7 +125,7 @@ impl<'a, D: Decomposition> Generator<'a, D> {
             self.master_time += started.elapsed();
             let Some(solution) = solution else { return Ok(End::Unsolved) };
             self.iterations += 1;
-            let is_periodic = history.len() % PERIOD == 0;
+            let is_periodic = history.len() % STABILISATION.period == 0;
             let is_whole = solution.mixture.columns.iter().all(|(_, weight)| (weight - weight.round()).abs() < 1e-6);
             if is_periodic || (is_whole && !solution.is_artificial) {
                 tell(self, Progress { proof, mixture: Some(&solution.mixture) });
@@ -137,10 +141,10 @@ impl<'a, D: Decomposition> Generator<'a, D> {
                 return Ok(End::Pruned);
             } else if self.control.should_stop() {
                 return Ok(End::Unsolved);
-            } else if !solution.is_artificial || radius > WIDEST * size {
+            } else if !solution.is_artificial || radius > STABILISATION.widest * size {
                 return Ok(if has_tailed_off { End::TailedOff } else { End::Converged }(solution.mixture));
             }
-            radius *= WIDENING;
+            radius *= STABILISATION.widening;
             self.master.confine_duals(&proof.centre.as_deref().unwrap_or(&solution.duals).rows, radius);
             history.clear();
         }

@@ -19,16 +19,21 @@ pub use network::{Cut, Network, Node};
 use refinement::Memory;
 use selection::RecentPaths;
 
-/// Arcs are removed at most once in so many shortest paths.
-const FIXING_INTERVAL: usize = 16;
-/// The first step of an ascent, as a part of the one that would close the gap.
-const FIRST_STEP: f64 = 0.1;
-/// In ticks; a shorter step ends an ascent.
-const LEAST_MOVE: f64 = 1e-3;
-/// An ascent also ends when a round of line searches closes less than this part of the gap.
-const LEAST_PROGRESS: f64 = 0.02;
-/// Its first rounds mostly learn the metric, so this many may pass without a better bound.
-const IDLE_ROUNDS: usize = 3;
+struct Ascent {
+    /// Arcs are removed at most once in so many shortest paths.
+    fixing_interval: usize,
+    /// The first step of an ascent, as a part of the one that would close the gap.
+    first_step: f64,
+    /// In ticks; a shorter step ends an ascent.
+    least_move: f64,
+    /// An ascent also ends when a round of line searches closes less than this part of the gap.
+    least_progress: f64,
+    /// Its first rounds mostly learn the metric, so this many may pass without a better bound.
+    idle_rounds: usize,
+}
+
+const ASCENT: Ascent =
+    Ascent { fixing_interval: 16, first_step: 0.1, least_move: 1e-3, least_progress: 0.02, idle_rounds: 3 };
 
 /// The problem's side of the search.
 pub trait Sequencing {
@@ -123,9 +128,9 @@ impl<'a> Sublimation<'a> {
         self.value = f64::NEG_INFINITY;
         self.fix_at_best()?;
         let (first, items) = (self.value, self.network.items);
-        let step = FIRST_STEP * self.gap() / (items as f64).sqrt();
-        let mut ascent = RAlgorithm::new(self.multipliers.clone(), step, LEAST_MOVE);
-        let (mut paths, mut next_fixing) = (0, FIXING_INTERVAL);
+        let step = ASCENT.first_step * self.gap() / (items as f64).sqrt();
+        let mut ascent = RAlgorithm::new(self.multipliers.clone(), step, ASCENT.least_move);
+        let (mut paths, mut next_fixing) = (0, ASCENT.fixing_interval);
         for round in 1.. {
             if self.is_proven {
                 return Ok(());
@@ -136,13 +141,13 @@ impl<'a> Sublimation<'a> {
                 let evaluation = self.evaluate(multipliers)?;
                 paths += 1;
                 if self.value > best && !self.is_proven && paths >= next_fixing {
-                    next_fixing = paths + FIXING_INTERVAL;
+                    next_fixing = paths + ASCENT.fixing_interval;
                     self.network.fix_by_reduced_cost(self.problem.cutoff(), self.control)?;
                 }
                 Ok(evaluation)
             })?;
-            let has_started = self.value > first || round >= IDLE_ROUNDS;
-            if ascent.has_ended() || (has_started && self.value - before < LEAST_PROGRESS * gap) {
+            let has_started = self.value > first || round >= ASCENT.idle_rounds;
+            if ascent.has_ended() || (has_started && self.value - before < ASCENT.least_progress * gap) {
                 break;
             }
         }

@@ -30,11 +30,14 @@ pub const DECOMPOSITION: Method<OrderBook> =
     Method::new("paths", "a column is a layered path through positions, orders and saved setups", solve)
         .with(&[GUESS, POLISH]);
 
-/// The half-width of the box round the guessed duals, as a part of a typical saving at the first position.
-const RADIUS: f64 = 0.005;
+struct Tuning {
+    /// The half-width of the box round the guessed duals, as a part of a typical saving at the first position.
+    radius: f64,
+    /// The longest run of annealing, in moves for each pair of orders.
+    most_polish: u64,
+}
 
-/// The longest run of annealing, in moves for each pair of orders.
-const MOST_POLISH: u64 = 1000;
+const TUNING: Tuning = Tuning { radius: 0.005, most_polish: 1000 };
 
 /// An order stands at one of these positions.
 type Decision = (usize, Range<usize>);
@@ -114,7 +117,7 @@ impl Decomposition for LayeredPaths<'_> {
             layout.add_row(Name::new("link_cap", &[index]), &[], Sense::AtMost, cut.most as f64);
         }
         if let Some(multipliers) = &self.guess {
-            layout.guess_duals(multipliers.clone(), RADIUS * orders.mean_saving() * orders.weight(0) as f64);
+            layout.guess_duals(multipliers.clone(), TUNING.radius * orders.mean_saving() * orders.weight(0) as f64);
         }
         layout
     }
@@ -149,7 +152,7 @@ impl Decomposition for LayeredPaths<'_> {
         // One long run of annealing beats many short ones, so the moves are saved up for ever longer.
         let rounding = self.roundings.fetch_add(1, Relaxed) + 1;
         if rounding.is_power_of_two() {
-            let steps = (rounding / 2 * self.polish).min(MOST_POLISH * (orders.count() as u64).pow(2));
+            let steps = (rounding / 2 * self.polish).min(TUNING.most_polish * (orders.count() as u64).pow(2));
             permutation = anneal(orders, permutation, steps, &mut node.control.rng(rounding), node.control, &|_| {});
         }
         tabu::descend(orders, &mut permutation, node.control);

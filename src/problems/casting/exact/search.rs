@@ -11,8 +11,15 @@ use crate::run::Control;
 
 /// Work is counted in simple steps of about 10 ns. A thread settles its account after this many.
 const WORK_BETWEEN_POLLS: u64 = 10_000;
-const LEAST_BUDGET_TO_SHARE: u64 = 500_000;
-const TASKS_FOR_EACH_THREAD: usize = 100;
+
+struct Sharing {
+    /// A shorter search ends before other threads could join it.
+    least_budget_to_share: u64,
+    /// Subtrees differ widely in size, so it takes many to keep all threads busy.
+    tasks_for_each_thread: usize,
+}
+
+const SHARING: Sharing = Sharing { least_budget_to_share: 500_000, tasks_for_each_thread: 100 };
 
 pub enum Feasibility {
     Feasible(Vec<Move>),
@@ -33,12 +40,12 @@ struct UnloadingSearch<'a> {
 
 /// Searches `problem` with about `budget` of work and `bytes` of memory. Also returns the work spent.
 pub fn search(problem: &DeadlineProblem<'_>, budget: u64, bytes: usize, control: &Control) -> (Feasibility, u64) {
-    let threads = if budget < LEAST_BUDGET_TO_SHARE { 1 } else { control.threads() };
+    let threads = if budget < SHARING.least_budget_to_share { 1 } else { control.threads() };
     let root = problem.root();
     let memo = Memo::new(&root, bytes, threads);
     let search =
         UnloadingSearch { problem, control, memo, budget, spent: AtomicU64::new(0), is_over: AtomicBool::new(false) };
-    let tasks = search.split(root, if threads > 1 { threads * TASKS_FOR_EACH_THREAD } else { 1 });
+    let tasks = search.split(root, if threads > 1 { threads * SHARING.tasks_for_each_thread } else { 1 });
     let next_task = AtomicUsize::new(0);
     let work = |_| {
         let mut worker = Descent::new(&search);

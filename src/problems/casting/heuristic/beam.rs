@@ -16,15 +16,20 @@ use crate::problems::casting::data::Foundry;
 use crate::problems::casting::partial_schedule::{Entry, Furnace, Loader, Oven};
 use crate::run::{Control, Cost, Stopped};
 
-/// The window holds the jobs that may come next, and whose slack is measured: the critical ones, and at least so many.
-const LEAST_WINDOW: usize = 12;
-/// A job is not critical if its slack passes the least by so many mean pours, and one more for each furnace.
-const AMPLE_POURS: f64 = 3.0;
-/// The jobs that are tried after one state: the most urgent, and others of the window at random.
-const CANDIDATES: usize = 16;
-const URGENT_CANDIDATES: usize = 4;
-/// The most children of one state, so that the beam stays diverse.
-const CHILDREN: usize = 4;
+struct Branching {
+    /// The window holds the jobs that may come next, and whose slack is measured: the critical ones, and at least so many.
+    least_window: usize,
+    /// A job is not critical if its slack passes the least by so many mean pours, and one more for each furnace.
+    ample_pours: f64,
+    /// The jobs that are tried after one state: the most urgent, and others of the window at random.
+    candidates: usize,
+    urgent_candidates: usize,
+    /// The most children of one state, so that the beam stays diverse.
+    children: usize,
+}
+
+const BRANCHING: Branching =
+    Branching { least_window: 12, ample_pours: 3.0, candidates: 16, urgent_candidates: 4, children: 4 };
 
 /// How partial schedules are ranked.
 #[derive(Clone, Copy)]
@@ -116,7 +121,7 @@ impl<'a> Unloadings<'a> {
         let all = jobs.iter().map(|&(job, _)| job);
         capacity.measure(0, &decoder.ovens, &decoder.furnaces, all, |slack, _| slacks.push(slack));
         let ample = slacks.iter().min().map_or(0.0, |&least| least as f64)
-            + mean_pour * (AMPLE_POURS + foundry.furnaces() as f64);
+            + mean_pour * (BRANCHING.ample_pours + foundry.furnaces() as f64);
         let critical = slacks.iter().rposition(|&slack| slack as f64 <= ample).map_or(0, |rank| rank + 1);
         Self {
             foundry,
@@ -200,14 +205,14 @@ impl DynamicProgram for Unloadings<'_> {
 
     fn expand(&mut self, state: &State, layer: usize, _: Cost, visit: &mut Visitor<'_, State>) -> Result<(), Stopped> {
         let window = state.left.iter().enumerate();
-        let window = window.take_while(|&(place, rank)| place < LEAST_WINDOW || rank < self.critical);
+        let window = window.take_while(|&(place, rank)| place < BRANCHING.least_window || rank < self.critical);
         let window: Vec<usize> = window.map(|(_, rank)| rank).collect();
         let (is_last, mut options, mut children) = (layer + 1 == self.jobs.len(), Vec::new(), Vec::new());
         self.restore(state);
         let mut candidates = window.clone();
-        let urgent = candidates.len().min(URGENT_CANDIDATES);
+        let urgent = candidates.len().min(BRANCHING.urgent_candidates);
         self.rng.shuffle(&mut candidates[urgent..]);
-        for &rank in candidates.iter().take(CANDIDATES) {
+        for &rank in candidates.iter().take(BRANCHING.candidates) {
             let (job, original) = self.jobs[rank];
             self.options(original, &mut options);
             for (gene, placement) in options.drain(..) {
@@ -221,7 +226,7 @@ impl DynamicProgram for Unloadings<'_> {
             }
         }
         children.sort_unstable_by_key(|&(estimate, rank, ..)| (estimate, rank));
-        for (estimate, rank, gene, placement) in children.into_iter().take(CHILDREN) {
+        for (estimate, rank, gene, placement) in children.into_iter().take(BRANCHING.children) {
             self.restore(state);
             self.decoder.apply(&placement);
             let mut left = state.left.clone();

@@ -24,11 +24,14 @@ use crate::run::{Control, Cost, Parameter, Parameters, Run};
 const EFFORT: Parameter = Parameter::real("effort", "1", [0.0, 1e6], "multiplies the work");
 pub const PARAMETERS: &[Parameter] = &[EFFORT];
 
-/// Beyond this many jobs, annealing gains little beside the beam searches.
-const MOST_JOBS_TO_ANNEAL: usize = 60;
+struct Effort {
+    /// Beyond this many jobs, annealing gains little beside the beam searches.
+    most_jobs_to_anneal: usize,
+    /// How many of the most urgent jobs a dispatch chooses from.
+    lookaheads: [usize; 6],
+}
 
-/// How many of the most urgent jobs a dispatch chooses from.
-const LOOKAHEADS: [usize; 6] = [1, 2, 4, 8, 16, 32];
+const HEURISTIC: Effort = Effort { most_jobs_to_anneal: 60, lookaheads: [1, 2, 4, 8, 16, 32] };
 
 pub fn solve(foundry: &Foundry, run: &Run<Schedule>, parameters: &Parameters) {
     let mut heuristics = Heuristics::new(foundry, run);
@@ -78,7 +81,7 @@ impl<'a> Heuristics<'a> {
     /// Starts from the best dispatch that there is time for.
     pub fn new(foundry: &'a Foundry, control: &Control) -> Self {
         let loader = Loader::new(foundry, Rows::FirstFit, foundry.single_job_batches);
-        let lookaheads = LOOKAHEADS.into_iter().take_while(|&jobs| jobs == 1 || !control.should_stop());
+        let lookaheads = HEURISTIC.lookaheads.into_iter().take_while(|&jobs| jobs == 1 || !control.should_stop());
         let sequences = lookaheads.map(|jobs| Sequence::new(foundry, &loader, dispatch(foundry, &loader, &[], jobs)));
         let best = sequences.min_by_key(Sequence::score).expect("the first dispatch is always made");
         Self { foundry, loader, best, guide: Guide::USUAL, overrun: 0, turns: 0 }
@@ -108,7 +111,7 @@ impl<'a> Heuristics<'a> {
         // Only annealing can repair a sequence that breaks a rule.
         let annealing = match self.foundry.jobs.len() {
             _ if self.best.violations > 0 => work,
-            ..=MOST_JOBS_TO_ANNEAL => work / 2,
+            jobs if jobs <= HEURISTIC.most_jobs_to_anneal => work / 2,
             _ => work / 10,
         };
         self.rebuild(work - annealing, bound, run);

@@ -10,11 +10,17 @@ use crate::problems::casting::data::Foundry;
 use crate::problems::casting::partial_schedule::Loader;
 use crate::run::{Control, Cost};
 
-/// The beam's width lets about so many searches from the start fit into a turn.
-const TRIALS_IN_TURN: u64 = 16;
-const SHARE_FROM_THE_START: f64 = 0.3;
-/// A target lies at most this share of the way from the best cost to the bound.
-const BOLDEST: f64 = 0.3;
+struct Trials {
+    /// The beam's width lets about so many searches from the start fit into a turn.
+    trials_in_turn: u64,
+    /// This part of the trials keeps no head, so that early mistakes can be undone.
+    share_from_the_start: f64,
+    /// A target lies at most this share of the way from the best cost to the bound.
+    boldest: f64,
+}
+
+const TRIALS: Trials = Trials { trials_in_turn: 16, share_from_the_start: 0.3, boldest: 0.3 };
+
 const BYTES_OF_STATE: usize = 400;
 
 /// What the threads of one turn share.
@@ -39,11 +45,11 @@ impl Neighbourhoods<'_> {
                 break;
             }
             // A head with the job that decides the cost could not lead to a better one.
-            let is_fresh = rng.f64() < SHARE_FROM_THE_START;
+            let is_fresh = rng.f64() < TRIALS.share_from_the_start;
             let kept = if is_fresh { 0 } else { rng.usize(..=best.decisive_place(foundry, loader)) };
             let trial = Trial {
                 head: &best.genes[..kept],
-                target: highest - ((highest - self.bound) as f64 * BOLDEST * rng.f64()) as Cost,
+                target: highest - ((highest - self.bound) as f64 * TRIALS.boldest * rng.f64()) as Cost,
                 guide: if rng.bool() { guide } else { Guide::random(rng) },
                 seed: rng.u64(..),
                 width,
@@ -65,6 +71,6 @@ impl Neighbourhoods<'_> {
         let (jobs, machines) = (self.foundry.jobs.len(), self.foundry.ovens() + self.foundry.furnaces());
         let work_of_one = (jobs * (12 * jobs + 200)) as u64;
         let bytes_of_one = jobs * (BYTES_OF_STATE + 32 * machines) * control.threads();
-        ((work / TRIALS_IN_TURN / work_of_one) as usize).min(control.memory_left() / 4 / bytes_of_one).max(1)
+        ((work / TRIALS.trials_in_turn / work_of_one) as usize).min(control.memory_left() / 4 / bytes_of_one).max(1)
     }
 }

@@ -15,9 +15,14 @@ use crate::problems::order_book::single_machine::by_ratio;
 use crate::run::WorkBudget;
 use crate::run::{Cost, Stopped};
 
-/// Smaller groups are not worth a fresh start of the stages, and larger ones take minutes.
-const SMALLEST: usize = 6;
-const LARGEST: usize = 24;
+struct GroupSizes {
+    /// Smaller groups are not worth a fresh start of the stages, and larger ones take minutes.
+    smallest: usize,
+    largest: usize,
+}
+
+const GROUP_SIZES: GroupSizes = GroupSizes { smallest: 6, largest: 24 };
+
 /// Elementary steps for one lot in one subset.
 const WORK_A_LOT: usize = 4;
 
@@ -58,8 +63,8 @@ impl Groups {
     /// The next split into fewer groups, if its tables fit in `room` bytes.
     pub fn coarser_split(&self, shop: &Shop<'_>, room: usize) -> Option<Split> {
         let (orders, now) = (self.orders.len(), self.tables.len());
-        let count = orders.div_ceil((orders.div_ceil(now) + 2).max(SMALLEST)).min(now - 1);
-        let size = (count > 0).then(|| orders.div_ceil(count)).filter(|&size| size <= LARGEST)?;
+        let count = orders.div_ceil((orders.div_ceil(now) + 2).max(GROUP_SIZES.smallest)).min(now - 1);
+        let size = (count > 0).then(|| orders.div_ceil(count)).filter(|&size| size <= GROUP_SIZES.largest)?;
         let entries = count << size;
         let work = (entries * WORK_A_LOT) as u64 * shop.lots.len() as u64;
         (entries * size_of::<Cost>() <= room).then_some(Split { count, work })

@@ -22,15 +22,20 @@ const ROUNDS: Parameter = Parameter::count(
 );
 pub const PARAMETERS: &[Parameter] = &[ROUNDS];
 
-/// Moves a lot in the first round.
-const FIRST_ROUND: u64 = 20;
-/// Rounds stop growing after so many doublings.
-const MOST_DOUBLINGS: usize = 13;
-/// Temperatures, as parts of a typical move's effect.
-const HOTTEST: f64 = 0.6;
-const COLDEST: f64 = 0.04;
-/// The most work for the sublot sequences of one sequence of lots.
-const POLISH_BUDGET: u64 = 5_000_000;
+struct Annealing {
+    /// Moves a lot in the first round.
+    first_round: u64,
+    /// Rounds stop growing after so many doublings.
+    most_doublings: usize,
+    /// Temperatures, as parts of a typical move's effect.
+    hottest: f64,
+    coldest: f64,
+    /// The most work for the sublot sequences of one sequence of lots.
+    polish_budget: u64,
+}
+
+const ANNEALING: Annealing =
+    Annealing { first_round: 20, most_doublings: 13, hottest: 0.6, coldest: 0.04, polish_budget: 5_000_000 };
 
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>, parameters: &Parameters) {
     let mut annealer = LineAnnealer::new(shop, run, 0);
@@ -67,11 +72,14 @@ impl<'a> LineAnnealer<'a> {
     /// Goes on until `rounds` are done in all, or the run stops.
     pub fn anneal(&mut self, run: &Run<Sequence>, rounds: usize) {
         while self.rounds_done < rounds && !run.should_stop() {
-            let steps = (FIRST_ROUND * self.shop.lots.len() as u64) << self.rounds_done.min(MOST_DOUBLINGS);
+            let steps =
+                (ANNEALING.first_round * self.shop.lots.len() as u64) << self.rounds_done.min(ANNEALING.most_doublings);
             let found = self.round(run, steps);
             let checked = run.offer(found.sequence());
             debug_assert_eq!(checked, found.cost());
-            if let Ok(sequence) = polish::best_sequence(self.shop, found.lots(), &WorkBudget::new(run, POLISH_BUDGET)) {
+            if let Ok(sequence) =
+                polish::best_sequence(self.shop, found.lots(), &WorkBudget::new(run, ANNEALING.polish_budget))
+            {
                 run.offer(sequence);
             }
             self.best = found;
@@ -82,7 +90,7 @@ impl<'a> LineAnnealer<'a> {
     /// Cools once from the best sequence of lots, and returns the best that it met.
     fn round(&mut self, run: &Run<Sequence>, steps: u64) -> Line<'a> {
         let scale = self.typical_effect();
-        let mut cooling = Cooling::new(HOTTEST * scale, COLDEST * scale, steps);
+        let mut cooling = Cooling::new(ANNEALING.hottest * scale, ANNEALING.coldest * scale, steps);
         let mut line = self.best.clone();
         let (mut least, mut best) = (line.cost(), line.lots().to_vec());
         // A move takes at most a few passes over the operations.

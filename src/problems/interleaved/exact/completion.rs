@@ -7,10 +7,14 @@ use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Control, Cost, Run, Stopped};
 
-/// Beams up to this width come before any branching. They prove small books, and improve the schedule.
-const WIDEST_AT_THE_ROOT: usize = 256;
-/// With so few operations, beams without a limit are likelier to end than the tree.
-const FEW_OPERATIONS: usize = 32;
+struct Beams {
+    /// Beams up to this width come before any branching. They prove small books, and improve the schedule.
+    widest_at_the_root: usize,
+    /// With so few operations, beams without a limit are likelier to end than the tree.
+    few_operations: usize,
+}
+
+const BEAMS: Beams = Beams { widest_at_the_root: 256, few_operations: 32 };
 
 /// The segment bound without any branching, if the instance is not too large for it.
 pub fn bound(shop: &Shop<'_>, control: &Control) -> Result<(), Stopped> {
@@ -18,7 +22,7 @@ pub fn bound(shop: &Shop<'_>, control: &Control) -> Result<(), Stopped> {
 }
 
 pub fn solve(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<(), Stopped> {
-    solve_with(shop, if shop.operations() <= FEW_OPERATIONS { usize::MAX } else { WIDEST_AT_THE_ROOT }, run)
+    solve_with(shop, if shop.operations() <= BEAMS.few_operations { usize::MAX } else { BEAMS.widest_at_the_root }, run)
 }
 
 /// Without beam searches at the root, tests reach the tree on books small enough to enumerate.

@@ -15,18 +15,22 @@ use crate::problems::order_book::labelling::Dominances;
 use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Result, Run};
 
-/// With more operations a beam search could neither finish nor raise the bound.
-const MOST_OPERATIONS: usize = 3000;
-/// What a beam on deadlines may cost before the linear program and before branching, in width × operations² × products.
-const BEAM_WORK: [usize; 2] = [10_000_000, 300_000_000];
-/// Where orders and products both have this many operations on average, building visits from the end leaves fewer states.
-const DENSE: usize = 3;
+struct Choice {
+    /// With more operations a beam search could neither finish nor raise the bound.
+    most_operations: usize,
+    /// What a beam on deadlines may cost before the linear program and before branching, in width × operations² × products.
+    beam_work: [usize; 2],
+    /// Where orders and products both have this many operations on average, building visits from the end leaves fewer states.
+    dense: usize,
+}
+
+const CHOICE: Choice = Choice { most_operations: 3000, beam_work: [10_000_000, 300_000_000], dense: 3 };
 
 /// Searches until the optimum is proven or a limit is reached, or only bounds an instance that is too
 /// large. The run must have a schedule and a bound.
 pub fn prove(shop: &Shop<'_>, forecast: &Forecast, run: &Run<Sequence>) -> Result<()> {
-    let is_searched = || shop.operations() <= MOST_OPERATIONS && !run.should_stop();
-    let is_dense = shop.operations() >= DENSE * shop.orders().max(shop.products());
+    let is_searched = || shop.operations() <= CHOICE.most_operations && !run.should_stop();
+    let is_dense = shop.operations() >= CHOICE.dense * shop.orders().max(shop.products());
     // A stopped search has submitted all that it knows.
     let _stopped = match shop.book.objective {
         _ if shop.is_total_completion() && !is_searched() => completion::bound(shop, run),
@@ -56,8 +60,8 @@ fn branch_on_due_dates(shop: &Shop<'_>, run: &Run<Sequence>) -> Result<()> {
         deadlines::least_lateness(shop, widest, &run.share(0.3)).unwrap_or_default();
     };
     tour::bound_lateness(shop, run)?;
-    beams(BEAM_WORK[0]);
+    beams(CHOICE.beam_work[0]);
     let Some(program) = due_dates::bound(shop, run)? else { return Ok(()) };
-    beams(BEAM_WORK[1]);
+    beams(CHOICE.beam_work[1]);
     program.search(run)
 }

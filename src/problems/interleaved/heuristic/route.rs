@@ -10,10 +10,14 @@ use itertools::Itertools;
 use crate::problems::interleaved::moves::distance;
 use crate::run::{Control, Cost};
 
-/// How many nearest successors of a stop are tried.
-const NEIGHBOURS: usize = 10;
-/// Failed kicks, for each stop, before the search starts afresh.
-const PATIENCE: usize = 6;
+struct Descent {
+    /// How many nearest successors of a stop are tried.
+    neighbours: usize,
+    /// Failed kicks, for each stop, before the search starts afresh.
+    patience: usize,
+}
+
+const DESCENT: Descent = Descent { neighbours: 10, patience: 6 };
 
 /// Positions `from` to `to` of the path, both included; backwards if `from > to`.
 type Piece = (usize, usize);
@@ -37,7 +41,7 @@ impl<'a> Route<'a> {
     pub fn new(legs: &'a [Cost], stops: usize, counts_latency: bool) -> Self {
         let nearest = |from: usize| {
             let others = (1..stops).filter(move |&to| to != from);
-            others.k_smallest_by_key(NEIGHBOURS, |&to| legs[from * stops + to]).collect()
+            others.k_smallest_by_key(DESCENT.neighbours, |&to| legs[from * stops + to]).collect()
         };
         Self {
             legs,
@@ -58,7 +62,7 @@ impl<'a> Route<'a> {
         for restart in (0..restarts).take_while(|_| !control.should_stop()) {
             self.build_greedily(if restart == 0 { 1 } else { 3 }, rng);
             let (mut best, mut failures) = ((Cost::MAX, Vec::new()), 0);
-            while failures < PATIENCE * self.stops && !control.should_stop() {
+            while failures < DESCENT.patience * self.stops && !control.should_stop() {
                 self.descend(control);
                 failures = if self.cost() < best.0 { 0 } else { failures + 1 };
                 if self.cost() <= best.0 {

@@ -32,12 +32,17 @@ pub const DECOMPOSITION: Method<OrderBook> =
         .with(&[GUESS])
         .only(&[Objective::TotalCompletion]);
 
-/// The half-width of the box round the guessed duals, as a part of a typical step.
-const RADIUS: f64 = 0.02;
-/// A smaller share of a mixture is not worth a branch.
-const LEAST_FRACTION: f64 = 0.01;
-/// The widest beam search of a node whose plans agree on the sequence of completions only.
-const NARROW: usize = 64;
+struct Tuning {
+    /// The half-width of the box round the guessed duals, as a part of a typical step.
+    radius: f64,
+    /// A smaller share of a mixture is not worth a branch.
+    least_fraction: f64,
+    /// The widest beam search of a node whose plans agree on the sequence of completions only.
+    narrow: usize,
+}
+
+const TUNING: Tuning = Tuning { radius: 0.02, least_fraction: 0.01, narrow: 64 };
+
 /// What the master and its solver need for a row, before they hold many columns.
 const BYTES_A_ROW: usize = 2500;
 
@@ -104,7 +109,7 @@ impl Decomposition for ProductPlans<'_> {
     fn layout(&self) -> Layout {
         let mut layout = self.rows.layout();
         if let Some(multipliers) = self.guess {
-            layout.guess_duals(self.rows.duals(multipliers), RADIUS * self.shop().typical_step());
+            layout.guess_duals(self.rows.duals(multipliers), TUNING.radius * self.shop().typical_step());
         }
         layout
     }
@@ -174,8 +179,10 @@ impl Decomposition for ProductPlans<'_> {
         let by_worth = |a: &BranchingCandidate, b: &BranchingCandidate| {
             is_on_order(a).cmp(&is_on_order(b)).then(a.priority(shop).total_cmp(&b.priority(shop)))
         };
-        match solution.candidates(shop, LEAST_FRACTION).into_iter().max_by(by_worth) {
-            Some(candidate) if !is_on_order(&candidate) && self.settles(node.decisions, NARROW) => Branching::Exhausted,
+        match solution.candidates(shop, TUNING.least_fraction).into_iter().max_by(by_worth) {
+            Some(candidate) if !is_on_order(&candidate) && self.settles(node.decisions, TUNING.narrow) => {
+                Branching::Exhausted
+            }
             Some(BranchingCandidate { variable, .. }) => {
                 Branching::Children([true, false].map(|value| Decision { variable, value }).into())
             }

@@ -9,14 +9,18 @@ use super::{Ascent, Multipliers};
 use crate::methods::best_first::{OpenNodes, Ties};
 use crate::run::{Control, Cost, Stopped};
 
-/// Plans that agree but for this share are taken to agree; the ascent is too rough to tell more.
-const LEAST_FRACTION: f64 = 0.1;
-/// How many variables without a pseudocost are tried out at a node.
-const MOST_TRIALS: usize = 2;
-/// If neither child gains this part of a node's gap, or of a typical step, the gap may be the relaxation's own.
-const STALLED: f64 = 0.02;
-/// The widest beam search of a stalled node.
-const NARROW: usize = 16;
+struct Branching {
+    /// Plans that agree but for this share are taken to agree; the ascent is too rough to tell more.
+    least_fraction: f64,
+    /// How many variables without a pseudocost are tried out at a node.
+    most_trials: usize,
+    /// If neither child gains this part of a node's gap, or of a typical step, the gap may be the relaxation's own.
+    stalled: f64,
+    /// The widest beam search of a stalled node.
+    narrow: usize,
+}
+
+const BRANCHING: Branching = Branching { least_fraction: 0.1, most_trials: 2, stalled: 0.02, narrow: 16 };
 
 struct Node {
     bound: Cost,
@@ -67,13 +71,13 @@ pub fn search<'a>(
         control.detail("nodes", tree.nodes);
         room += node.bytes();
         let children = tree.branch(&node)?;
-        let least_gain = STALLED * step.max((control.cutoff() - node.bound) as f64);
+        let least_gain = BRANCHING.stalled * step.max((control.cutoff() - node.bound) as f64);
         if children
             .iter()
             .all(|child| child.bound < control.cutoff() && ((child.bound - node.bound) as f64) < least_gain)
         {
             tree.ascent.resume(&node.snapshot, &node.decisions, control)?;
-            let widest = if children.is_empty() { usize::MAX } else { NARROW };
+            let widest = if children.is_empty() { usize::MAX } else { BRANCHING.narrow };
             // Without multipliers, no plans obey the decisions.
             if tree.ascent.multipliers().map_or(Ok(true), |multipliers| settle(multipliers, widest))? {
                 continue;
@@ -94,7 +98,7 @@ impl Tree<'_> {
     fn solve(&mut self, start: &Snapshot, decisions: Vec<Decision>, inherited: Cost) -> Result<Node, Stopped> {
         let (bound, solution) = self.ascent.resume(start, &decisions, self.control)?;
         self.nodes += 1;
-        let candidates = solution.candidates(self.ascent.segments.shop, LEAST_FRACTION);
+        let candidates = solution.candidates(self.ascent.segments.shop, BRANCHING.least_fraction);
         let reached = self.ascent.reached().min(self.control.cutoff() as f64);
         Ok(Node { bound: bound.max(inherited), reached, decisions, snapshot: self.ascent.snapshot(), candidates })
     }
@@ -110,7 +114,7 @@ impl Tree<'_> {
         let known = node.candidates.iter().filter_map(|candidate| Some((expected(candidate)?, candidate)));
         let known = known.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate);
         let new = node.candidates.iter().filter(|candidate| !self.pseudocosts.contains_key(&candidate.variable));
-        let new = new.k_largest_by(MOST_TRIALS, |a, b| a.priority(shop).total_cmp(&b.priority(shop)));
+        let new = new.k_largest_by(BRANCHING.most_trials, |a, b| a.priority(shop).total_cmp(&b.priority(shop)));
         let mut best = (f64::NEG_INFINITY, Vec::new());
         for candidate in known.into_iter().chain(new).collect_vec() {
             let (mut children, mut gains) = (Vec::new(), [0.0; 2]);

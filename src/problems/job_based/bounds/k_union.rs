@@ -10,9 +10,14 @@ use crate::methods::bit_set::BitSet;
 use crate::problems::job_based::lots::Lots;
 use crate::run::{Control, Cost, Stopped};
 
-/// No depth with more choices of lots than this is started.
-const MOST_CHOICES: f64 = 3e8;
-const MOST_LEADERS: usize = 4;
+struct Leaders {
+    /// No depth with more choices of lots than this is started.
+    most_choices: f64,
+    /// The choices grow with this power of the lots.
+    most_leaders: usize,
+}
+
+const LEADERS: Leaders = Leaders { most_choices: 3e8, most_leaders: 4 };
 
 struct Enumeration<'a> {
     /// Each lot's orders and length, the most wanted first.
@@ -40,9 +45,9 @@ pub fn raise(lots: &Lots<'_>, control: &Control) -> Result<(), Stopped> {
     let rest_of_lot = |lot: usize| lots.book.sublots(lot).skip(1).map(|sublot| sublot.time).sum::<Cost>();
     let latest = total - (0..count).map(rest_of_lot).max().unwrap_or(0);
     let mut choices = count as f64;
-    for leaders in 1..=count.min(MOST_LEADERS) {
+    for leaders in 1..=count.min(LEADERS.most_leaders) {
         choices *= (count - leaders) as f64 / (leaders + 1) as f64;
-        if leaders > 1 && choices > MOST_CHOICES {
+        if leaders > 1 && choices > LEADERS.most_choices {
             break;
         }
         enumeration.longest.fill(0);

@@ -19,18 +19,25 @@ pub struct Target<'a> {
     pub found: &'a dyn Fn(Cost),
 }
 
-/// Refinement starts with the passes of this width; most small books are proven before.
-const LEAST_WIDTH: usize = 1024;
-/// A network may have this many arcs for each label that the next pass may have, so that the two take about as long.
-const ARCS_FOR_EACH_LABEL: usize = 4;
-/// Beyond this, wider passes gain more than refinement.
-const MOST_ARCS: usize = 8_000_000;
-/// Before each pass, so many rounds forbid so many cycles each.
-const ROUNDS: usize = 2;
-const CYCLES: usize = 50;
+struct Refinement {
+    /// Refinement starts with the passes of this width; most small books are proven before.
+    least_width: usize,
+    /// A network may have this many arcs for each label that the next pass may have, so that the two take about as long.
+    arcs_for_each_label: usize,
+    /// Beyond this, wider passes gain more than refinement.
+    most_arcs: usize,
+    /// Before each pass, so many rounds forbid so many cycles each.
+    rounds: usize,
+    cycles: usize,
+}
+
+const REFINEMENT: Refinement =
+    Refinement { least_width: 1024, arcs_for_each_label: 4, most_arcs: 8_000_000, rounds: 2, cycles: 50 };
 
 fn is_affordable(arcs: usize, width: usize, orders: &Orders<'_>, control: &Control) -> bool {
-    arcs <= MOST_ARCS.min(ARCS_FOR_EACH_LABEL.saturating_mul(width).saturating_mul(orders.count()))
+    arcs <= REFINEMENT
+        .most_arcs
+        .min(REFINEMENT.arcs_for_each_label.saturating_mul(width).saturating_mul(orders.count()))
         && Network::bytes_for(arcs / 3, arcs) <= control.memory_left() / 8
 }
 
@@ -42,7 +49,8 @@ pub fn start<'a>(
     target: &'a Target<'a>,
 ) -> Result<Option<Sublimation<'a>>, Stopped> {
     let Target { orders, run, .. } = *target;
-    if orders.slope == 0 || width < LEAST_WIDTH || !is_affordable(estimated_arcs(paths), width, orders, run) {
+    if orders.slope == 0 || width < REFINEMENT.least_width || !is_affordable(estimated_arcs(paths), width, orders, run)
+    {
         return Ok(None);
     }
     Sublimation::new(build(paths, run)?, multipliers.to_vec(), target, run).map(Some)
@@ -68,8 +76,10 @@ pub fn refine(
     width: usize,
     control: &Control,
 ) -> Result<bool, Stopped> {
-    for _ in 0..ROUNDS {
-        if !is_affordable(refined.network.arcs(), width, orders, control) || !refined.forbid_cycles(CYCLES)? {
+    for _ in 0..REFINEMENT.rounds {
+        if !is_affordable(refined.network.arcs(), width, orders, control)
+            || !refined.forbid_cycles(REFINEMENT.cycles)?
+        {
             break;
         }
     }

@@ -8,9 +8,13 @@ use crate::methods::annealing::Cooling;
 use crate::problems::order_based::orders::{Link, NO_LINK, Orders};
 use crate::run::{Control, Cost};
 
-/// The first and last temperatures, as parts of a typical saving at the first position.
-const TEMPERATURES: (f64, f64) = (0.12, 0.004);
-const MAKESPAN_TEMPERATURES: (f64, f64) = (0.05, 0.0005);
+struct Annealing {
+    /// The first and last temperatures, as parts of a typical saving at the first position.
+    temperatures: (f64, f64),
+    makespan_temperatures: (f64, f64),
+}
+
+const ANNEALING: Annealing = Annealing { temperatures: (0.12, 0.004), makespan_temperatures: (0.05, 0.0005) };
 
 /// The positions `start..end`, perhaps backwards.
 #[derive(Clone, Copy)]
@@ -52,7 +56,7 @@ pub fn anneal(
     let mut current = Solution::new(orders, start);
     let (mut best, mut least) = (current.permutation.clone(), current.cost);
     let unit = orders.mean_saving() * orders.weight(0) as f64;
-    let (hottest, coldest) = if orders.slope > 0 { TEMPERATURES } else { MAKESPAN_TEMPERATURES };
+    let (hottest, coldest) = if orders.slope > 0 { ANNEALING.temperatures } else { ANNEALING.makespan_temperatures };
     let mut cooling = Cooling::new(hottest * unit, coldest * unit, steps);
     let (mut taken, mut is_best) = (0_u64, false);
     while orders.count() > 1 && cooling.step() {

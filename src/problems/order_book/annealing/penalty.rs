@@ -9,10 +9,14 @@ use crate::problems::order_book::cost::{Aggregate, OrderCost};
 use crate::problems::order_book::{BookData, Rule};
 use crate::run::Cost;
 
-/// A late order loses a mean weight over this part of the time from one completion to the next.
-const RAMP: f64 = 0.5;
-/// And at once, this part of its own.
-const JUMP: f64 = 0.2;
+struct Smoothing {
+    /// A late order loses a mean weight over this part of the time from one completion to the next.
+    ramp: f64,
+    /// And at once, this part of its own.
+    jump: f64,
+}
+
+const SMOOTHING: Smoothing = Smoothing { ramp: 0.5, jump: 0.2 };
 
 /// Nothing up to `due`, and then `jump + slope·(C − due)`, up to `cap`.
 #[derive(Clone, Copy)]
@@ -68,12 +72,12 @@ impl Penalties {
     /// For a search that has to beat the cost `best`, or without a schedule to come near `target`.
     pub fn new<B: Blocks>(blocks: &B, prices: &Prices, best: Option<Cost>, target: Cost) -> Self {
         let (book, orders) = (blocks.book(), 0..blocks.book().orders.len());
-        let slope =
-            mean_weight(book.orders.iter().map(|it| it.weight)) / (RAMP * busy_time(blocks) / orders.len() as f64);
+        let slope = mean_weight(book.orders.iter().map(|it| it.weight))
+            / (SMOOTHING.ramp * busy_time(blocks) / orders.len() as f64);
         let penalty = |order: usize| match (book.aggregate(), book.order_cost(order)) {
             (Aggregate::Max, _) => Penalty::linear(book.orders[order].due + best.unwrap_or(target) - 1, 1.0),
             (_, OrderCost::OnTime { weight, due }) => {
-                Penalty { due, jump: JUMP * weight as f64, slope, cap: weight as f64 }
+                Penalty { due, jump: SMOOTHING.jump * weight as f64, slope, cap: weight as f64 }
             }
             (_, cost) => exact_penalty(cost, 1.0),
         };
@@ -90,7 +94,10 @@ impl Penalties {
             penalties.per_forbidden = prices.forbidden * change;
             let of_deadline = |(deadline, price): (&Option<Cost>, &f64)| {
                 let slope = price * change * count(blocks) as f64 / busy_time(blocks);
-                Penalty { jump: JUMP * price * change, ..Penalty::linear(deadline.unwrap_or(book.horizon), slope) }
+                Penalty {
+                    jump: SMOOTHING.jump * price * change,
+                    ..Penalty::linear(deadline.unwrap_or(book.horizon), slope)
+                }
             };
             if !running.deadlines.is_empty() {
                 penalties

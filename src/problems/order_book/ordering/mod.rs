@@ -15,14 +15,19 @@ use super::PlainBook;
 use crate::methods::pdhg::{Pdhg, Penalty, Row};
 use crate::run::{Control, Cost, Stopped};
 
-/// Beyond this an iteration takes so long that simpler bounds do better.
-const MOST_LINKS: usize = 2_500_000;
-/// Cuts are separated from this round on, when the solution has taken shape.
-const FIRST_ROUND_OF_CUTS: usize = 2;
-/// The iterations of the first round, and how many more each further one has.
-const ITERATIONS: (usize, usize) = (100, 10);
-/// The typical duals of a link and of a packing row, as parts of the savings that they limit.
-const TYPICAL_DUALS: (f64, f64) = (0.6, 0.2);
+struct Rounds {
+    /// Beyond this an iteration takes so long that simpler bounds do better.
+    most_links: usize,
+    /// Cuts are separated from this round on, when the solution has taken shape.
+    first_round_of_cuts: usize,
+    /// The iterations of the first round, and how many more each further one has.
+    iterations: (usize, usize),
+    /// The typical duals of a link and of a packing row, as parts of the savings that they limit.
+    typical_duals: (f64, f64),
+}
+
+const ROUNDS: Rounds =
+    Rounds { most_links: 2_500_000, first_round_of_cuts: 2, iterations: (100, 10), typical_duals: (0.6, 0.2) };
 
 pub struct Ordering<'a> {
     pub book: &'a PlainBook,
@@ -45,7 +50,7 @@ impl<'a> Ordering<'a> {
         let pairs: usize = book.orders.iter().map(|order| order.operations.len().pow(2) / 2).sum();
         let entries = pairs.min(book.products.len().pow(2) / 2).saturating_mul(book.products.len());
         // Cuts, columns and growing vectors take up to three times as much again.
-        links.max(entries / 4) <= MOST_LINKS
+        links.max(entries / 4) <= ROUNDS.most_links
             && 4 * links * (Pdhg::BYTES_A_ROW + 2 * Pdhg::BYTES_A_NONZERO)
                 + 16 * entries
                 + 64 * book.products.len().pow(2)
@@ -89,7 +94,7 @@ impl<'a> Ordering<'a> {
         for lot in (0..self.book.products.len()).filter(|&lot| lot != own) {
             let share = self.savings[self.z(order, lot)] as f64 / self.book.orders[order].operations.len() as f64;
             let terms = [(self.z(order, lot), 1), (self.pair(own, lot), if own < lot { -1 } else { 1 })];
-            let typical_dual = TYPICAL_DUALS.0 * share.max(1.0);
+            let typical_dual = ROUNDS.typical_duals.0 * share.max(1.0);
             self.program
                 .add_row(Row { terms, right: i64::from(own > lot), penalty: Penalty::Infinite, typical_dual }, share);
         }
@@ -110,7 +115,7 @@ impl<'a> Ordering<'a> {
             Penalty::Linear(cost) | Penalty::Triangular(cost) => cost.saturating_mul(columns.len() as Cost),
         };
         let terms = columns.iter().map(|&column| (column, 1));
-        let typical_dual = TYPICAL_DUALS.1 * dual.max(1) as f64;
+        let typical_dual = ROUNDS.typical_duals.1 * dual.max(1) as f64;
         self.program.add_row(Row { terms, right: most, penalty, typical_dual }, 0.0);
     }
 
@@ -122,13 +127,13 @@ impl<'a> Ordering<'a> {
     /// One round of cuts and iterations. It raises the run's bound even if it is stopped.
     pub fn improve(&mut self, control: &Control) -> Result<(), Stopped> {
         let (fixed_rows, round) = (*self.fixed_rows.get_or_insert(self.program.rows()), self.bounds.len());
-        if round >= FIRST_ROUND_OF_CUTS {
+        if round >= ROUNDS.first_round_of_cuts {
             self.program.drop_idle_rows(fixed_rows);
             for cycle in odd_cycles::violated(self, control)? {
                 self.add_packing_row(&cycle, cycle.len() as i64 / 2, Penalty::Infinite);
             }
         }
-        let outcome = self.program.iterate(ITERATIONS.0 + ITERATIONS.1 * round, control);
+        let outcome = self.program.iterate(ROUNDS.iterations.0 + ROUNDS.iterations.1 * round, control);
         let bound = (self.constant - self.program.bound()).max(0) as Cost;
         control.raise_bound(bound);
         outcome.map(|()| self.bounds.push(bound.max(self.bounds.last().copied().unwrap_or(0))))

@@ -10,9 +10,14 @@ use super::graph::{Cycle, Graph, LEAST_VIOLATION};
 use super::long_cycles;
 use crate::run::{Control, Stopped};
 
-/// Each search for rings of five or more ends after so many steps for each link of the program.
-const STEPS_A_LINK: usize = 50;
-const LINKS_A_SHORT_RING: usize = 30;
+struct Separation {
+    /// Each search for rings of five or more ends after so many steps for each link of the program.
+    steps_a_link: usize,
+    links_a_short_ring: usize,
+}
+
+const SEPARATION: Separation = Separation { steps_a_link: 50, links_a_short_ring: 30 };
+
 /// In one round.
 const MOST_ROWS_A_COLUMN: u8 = 3;
 
@@ -52,7 +57,7 @@ impl Graph<'_> {
 /// The rows that the program's solution breaks most, with few for any one column.
 pub(super) fn violated(ordering: &Ordering<'_>, control: &Control) -> Result<Vec<Cycle>, Stopped> {
     let graph = Graph::new(ordering, control)?;
-    let steps = STEPS_A_LINK * ordering.links();
+    let steps = SEPARATION.steps_a_link * ordering.links();
     let mut rng = control.rng(ordering.bounds.len() as u64);
     let (mut triangles, mut pentagons) = (Vec::new(), Vec::new());
     for lot in 0..graph.lots {
@@ -61,7 +66,7 @@ pub(super) fn violated(ordering: &Ordering<'_>, control: &Control) -> Result<Vec
         graph.pentagons_from(lot, steps / graph.lots, &mut rng, &mut pentagons);
     }
     // Long rings are slow to find and to solve with, so they wait until the short ones run out.
-    let are_few = (triangles.len() + pentagons.len()) * LINKS_A_SHORT_RING < ordering.links();
+    let are_few = (triangles.len() + pentagons.len()) * SEPARATION.links_a_short_ring < ordering.links();
     let longer = if are_few { long_cycles::violated(&graph, steps, &mut rng, control)? } else { Vec::new() };
     let mut uses = vec![0; ordering.savings.len()];
     let ranked = [triangles, pentagons, longer]

@@ -7,19 +7,24 @@ use super::time_indexed::Rounded;
 use crate::methods::sublimation::{Network, Sublimation};
 use crate::run::{Control, Stopped};
 
-/// The most pairs of a job and a period.
-const MOST_NODES: usize = 2_000_000;
-/// The most arcs of a first network with changeovers.
-const MOST_ARCS: usize = 40_000_000;
-/// Few jobs are searched sooner by their subsets than by many periods.
-const PERIODS_FOR_EACH_PAIR: usize = 30;
-/// With changeovers, a network with this many times fewer periods comes first.
-const COARSENING: usize = 5;
+struct NetworkSizes {
+    /// The most pairs of a job and a period.
+    most_nodes: usize,
+    /// The most arcs of a first network with changeovers.
+    most_arcs: usize,
+    /// Few jobs are searched sooner by their subsets than by many periods.
+    periods_for_each_pair: usize,
+    /// With changeovers, a network with this many times fewer periods comes first.
+    coarsening: usize,
+}
+
+const NETWORKS: NetworkSizes =
+    NetworkSizes { most_nodes: 2_000_000, most_arcs: 40_000_000, periods_for_each_pair: 30, coarsening: 5 };
 
 /// The most periods that are worth their time and fit in memory.
 pub fn most_periods(jobs: &Jobs, control: &Control) -> usize {
-    let nodes = MOST_NODES.min(control.memory_left() / 3 / Network::bytes_for(1, 2));
-    (nodes / jobs.count()).min(PERIODS_FOR_EACH_PAIR * jobs.count().pow(2))
+    let nodes = NETWORKS.most_nodes.min(control.memory_left() / 3 / Network::bytes_for(1, 2));
+    (nodes / jobs.count()).min(NETWORKS.periods_for_each_pair * jobs.count().pow(2))
 }
 
 /// Raises the bound with at most so many `periods`, and tells `found` of schedules. `start` is the best
@@ -42,10 +47,10 @@ pub fn search(
     let mut multipliers = std::mem::take(&mut search.multipliers);
     drop(search);
     let fitting = control.memory_left() / 2 / Network::bytes_for(count, count.pow(2));
-    let periods = periods.min(MOST_ARCS / count.pow(2)).min(fitting);
+    let periods = periods.min(NETWORKS.most_arcs / count.pow(2)).min(fitting);
     let Some(rounded) = Rounded::new(jobs, periods, start, control, found) else { return Ok(()) };
     // Far fewer arcs give nearly the same multipliers, and with those most arcs can be removed at once.
-    if let Some(coarse) = Rounded::new(jobs, rounded.horizon() / COARSENING, start, control, found)
+    if let Some(coarse) = Rounded::new(jobs, rounded.horizon() / NETWORKS.coarsening, start, control, found)
         && let Ok(search) = Sublimation::new(coarse.network_with_changeovers()?, multipliers.clone(), &coarse, control)
     {
         multipliers = search.multipliers;

@@ -6,12 +6,16 @@ use std::ops::Range;
 use super::jobs::Jobs;
 use crate::run::{Control, Cost};
 
-/// The most positions that a block moves.
-const REACH: usize = 100;
-/// The most jobs that move together. Without changeovers they move alone.
-const LONGEST_BLOCK: usize = 20;
-/// Blocks up to this length are valued in full at once.
-const SHORT_BLOCK: usize = 2;
+struct Neighbourhood {
+    /// The most positions that a block moves.
+    reach: usize,
+    /// The most jobs that move together. Without changeovers they move alone.
+    longest_block: usize,
+    /// Blocks up to this length are valued in full at once.
+    short_block: usize,
+}
+
+const NEIGHBOURHOOD: Neighbourhood = Neighbourhood { reach: 100, longest_block: 20, short_block: 2 };
 
 /// Blocks of positions in their new sequence, which together fill a range. Some may be empty.
 type Move = [Range<usize>; 3];
@@ -81,7 +85,7 @@ impl<'a> Solution<'a> {
             let (before, after) = (self.prefixes[block.start], self.prefixes[block.end]);
             let delay =
                 time + self.jobs.duration(last, self.permutation[block.start]) - self.prefixes[block.start + 1].time;
-            if block.len() <= SHORT_BLOCK {
+            if block.len() <= NEIGHBOURHOOD.short_block {
                 rise += self.rise_of(block.clone(), delay);
             } else {
                 *estimate = (delay, (delay * (after.slope - before.slope)).max(before.cost - after.cost));
@@ -119,8 +123,8 @@ impl<'a> Solution<'a> {
     /// The best improving swap of the job at `position`, or insertion of a block that starts with it.
     fn best_move(&self, position: usize) -> Option<(Move, Cost)> {
         let count = self.permutation.len();
-        let (near, far) = (position.saturating_sub(REACH), count.min(position + REACH));
-        let longest_block = if self.jobs.has_changeovers { LONGEST_BLOCK } else { 1 };
+        let (near, far) = (position.saturating_sub(NEIGHBOURHOOD.reach), count.min(position + NEIGHBOURHOOD.reach));
+        let longest_block = if self.jobs.has_changeovers { NEIGHBOURHOOD.longest_block } else { 1 };
         let (mut best, mut least) = (None, 0);
         let mut consider = |blocks: Move| {
             if let Some(rise) = self.rise(blocks[2].start, blocks[0].end, &blocks, least) {

@@ -8,26 +8,30 @@ use super::local_search::Solution;
 use crate::methods::population::{Member, Population, predecessors};
 use crate::run::{Control, Cost};
 
-/// A founder is the start with at most so many neighbouring jobs shuffled.
-const MOST_SHUFFLED: usize = 100;
-/// The search ends after this many children for each member without a new best.
-const PATIENCE: usize = 25;
-/// Two permutations resemble each other unless this many jobs, or a fifth of all, follow another job.
-const LEAST_DISTANCE: usize = 12;
-/// One descent in so many also tries the moves that add long changeovers.
-const THOROUGH_INTERVAL: u32 = 8;
+struct Evolution {
+    /// A founder is the start with at most so many neighbouring jobs shuffled.
+    most_shuffled: usize,
+    /// The search ends after this many children for each member without a new best.
+    patience: usize,
+    /// Two permutations resemble each other unless this many jobs, or a fifth of all, follow another job.
+    least_distance: usize,
+    /// One descent in so many also tries the moves that add long changeovers.
+    thorough_interval: u32,
+}
+
+const EVOLUTION: Evolution = Evolution { most_shuffled: 100, patience: 25, least_distance: 12, thorough_interval: 8 };
 
 /// Evolves `size` members, founded on `start`, and tells `found` of each best one.
 pub fn evolve(jobs: &Jobs, start: &[usize], size: usize, rng: &mut Rng, control: &Control, found: &dyn Fn(&[usize])) {
     let (count, usual_rise) = (jobs.count(), jobs.mean_avoidable_changeover() / 3 * 2);
-    let mut population = Population::new(size, LEAST_DISTANCE.min(count / 5));
+    let mut population = Population::new(size, EVOLUTION.least_distance.min(count / 5));
     let (mut least, mut idle) = (Cost::MAX, 0);
-    while idle < PATIENCE * size && !control.should_stop() {
+    while idle < EVOLUTION.patience * size && !control.should_stop() {
         let mut child = match population.parents(rng) {
             Some([one, other]) => crossover(jobs, one, other, rng),
             None => founder(jobs, start, rng),
         };
-        if rng.u32(..THOROUGH_INTERVAL) > 0 {
+        if rng.u32(..EVOLUTION.thorough_interval) > 0 {
             child.most_added = usual_rise;
         }
         child.descend(control);
@@ -47,7 +51,7 @@ pub fn evolve(jobs: &Jobs, start: &[usize], size: usize, rng: &mut Rng, control:
 }
 
 fn founder<'a>(jobs: &'a Jobs, start: &[usize], rng: &mut Rng) -> Solution<'a> {
-    let (mut permutation, length) = (start.to_vec(), start.len().min(MOST_SHUFFLED));
+    let (mut permutation, length) = (start.to_vec(), start.len().min(EVOLUTION.most_shuffled));
     let first = rng.usize(..=start.len() - length);
     rng.shuffle(&mut permutation[first..first + length]);
     let mut founder = Solution::new(jobs, permutation);

@@ -22,9 +22,13 @@ use crate::run::{Run, Worker};
 use jobs::Jobs;
 use local_search::Solution;
 
-/// Populations double from the first size, up to the second or to so many members for each job.
-const POPULATIONS: RangeInclusive<usize> = 10..=160;
-const MEMBERS_FOR_EACH_JOB: usize = 3;
+struct Populations {
+    /// Populations double from the first size, up to the second or to so many members for each job.
+    populations: RangeInclusive<usize>,
+    members_for_each_job: usize,
+}
+
+const POPULATIONS: Populations = Populations { populations: 10..=160, members_for_each_job: 3 };
 
 pub fn applies(book: &PlainBook) -> bool {
     Jobs::of(book).is_some()
@@ -33,13 +37,13 @@ pub fn applies(book: &PlainBook) -> bool {
 /// The memetic algorithm as a worker of `auto`, if the book is of this kind.
 pub fn heuristic_worker(book: &PlainBook) -> Option<Worker<'_, Sequence>> {
     let search = JobSearch::of(book)?;
-    Some(Worker::heuristic("memetic", move |run, stream| search.evolve(POPULATIONS, stream, run)))
+    Some(Worker::heuristic("memetic", move |run, stream| search.evolve(POPULATIONS.populations, stream, run)))
 }
 
 /// The exact search, after one small population has given it a schedule to beat.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> bool {
     let Some(search) = JobSearch::start(book, run) else { return false };
-    search.evolve(*POPULATIONS.start()..=*POPULATIONS.start(), 0, run);
+    search.evolve(*POPULATIONS.populations.start()..=*POPULATIONS.populations.start(), 0, run);
     search.prove(run);
     run.should_stop()
 }
@@ -48,7 +52,8 @@ pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> bool {
 pub fn heuristic(book: &PlainBook, run: &Run<Sequence>) -> bool {
     let Some(search) = &JobSearch::start(book, run) else { return false };
     rayon::scope(|scope| {
-        (0..run.threads() as u64).for_each(|stream| scope.spawn(move |_| search.evolve(POPULATIONS, stream, run)));
+        (0..run.threads() as u64)
+            .for_each(|stream| scope.spawn(move |_| search.evolve(POPULATIONS.populations, stream, run)));
     });
     true
 }
@@ -89,7 +94,7 @@ impl<'a> JobSearch<'a> {
     }
 
     fn evolve(&self, sizes: RangeInclusive<usize>, stream: u64, run: &Run<Sequence>) {
-        let largest = (MEMBERS_FOR_EACH_JOB * self.jobs.count()).clamp(*sizes.start(), *sizes.end());
+        let largest = (POPULATIONS.members_for_each_job * self.jobs.count()).clamp(*sizes.start(), *sizes.end());
         let mut rng = run.rng(stream);
         for size in itertools::iterate(*sizes.start(), |size| 2 * size).take_while(|&size| size <= largest) {
             memetic::evolve(&self.jobs, &self.best(run), size, &mut rng, run, &|found| self.offer(found, run));

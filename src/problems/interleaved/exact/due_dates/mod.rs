@@ -18,13 +18,21 @@ use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Control, Cost, Result, Run};
 
-/// The first program has so many due dates, and each further one this many times as many.
-const GROWTH: usize = 3;
-const MOST_COLUMNS: usize = 150_000;
+struct Cutting {
+    /// The first program has so many due dates, and each further one this many times as many.
+    growth: usize,
+    /// A larger program is not solved once within a usual limit.
+    most_columns: usize,
+    /// Cutting ends when so many rounds gain less than this part of a typical step; at the root, and below it.
+    tailing_off: [(usize, f64); 2],
+    /// A probe only guides branching, so it need not reach the optimum.
+    probe_iterations: i32,
+}
+
+const CUTTING: Cutting =
+    Cutting { growth: 3, most_columns: 150_000, tailing_off: [(30, 0.01), (2, 0.02)], probe_iterations: 100 };
+
 const BYTES_A_COLUMN: usize = 2000;
-/// Cutting ends when so many rounds gain less than this part of a typical step; at the root, and below it.
-const TAILING_OFF: [(usize, f64); 2] = [(30, 0.01), (2, 0.02)];
-const PROBE_ITERATIONS: i32 = 100;
 
 pub struct Program<'a> {
     model: Model<'a>,
@@ -47,9 +55,9 @@ pub fn bound<'a>(shop: &'a Shop<'a>, control: &Control) -> Result<Option<Program
     let dues = [latest].into_iter().chain(dues.into_iter().map(|(_, due)| due)).unique().collect_vec();
     let (mut count, mut solved) = (1, None);
     while !control.should_stop() {
-        count = if 3 * GROWTH * count > 2 * dues.len() { dues.len() } else { GROWTH * count };
+        count = if 3 * CUTTING.growth * count > 2 * dues.len() { dues.len() } else { CUTTING.growth * count };
         let model = Model::new(shop, dues[..count].iter().copied().sorted().collect());
-        if model.columns() > MOST_COLUMNS.min(control.memory_left() / BYTES_A_COLUMN) {
+        if model.columns() > CUTTING.most_columns.min(control.memory_left() / BYTES_A_COLUMN) {
             break;
         }
         let program = solved.insert(Program::new(model)?);
@@ -109,7 +117,7 @@ impl<'a> Program<'a> {
 
 impl Relaxation for Program<'_> {
     fn solve(&mut self, limit: Cost, control: &Control, mut raised: impl FnMut(Cost)) -> Result<Option<Relaxed>> {
-        let (rounds, least_gain) = TAILING_OFF[usize::from(!std::mem::take(&mut self.is_root))];
+        let (rounds, least_gain) = CUTTING.tailing_off[usize::from(!std::mem::take(&mut self.is_root))];
         let (least_gain, mut objectives) = (least_gain * self.model.shop.typical_step(), Vec::<f64>::new());
         while !control.should_stop() {
             let status = self.linear.solve(i32::MAX, control);
@@ -145,7 +153,7 @@ impl Relaxation for Program<'_> {
     }
 
     fn probe(&mut self, control: &Control) -> Option<f64> {
-        match self.linear.solve(PROBE_ITERATIONS, control) {
+        match self.linear.solve(CUTTING.probe_iterations, control) {
             LpStatus::Stopped => None,
             LpStatus::Infeasible => Some(f64::INFINITY),
             // The wrapper calls the limit on iterations a failure.

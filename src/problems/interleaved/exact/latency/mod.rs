@@ -18,8 +18,15 @@ use crate::run::{Control, Cost, Run, Stopped};
 const SCALE: Cost = 256;
 /// There is an arc for each position and pair of stops.
 const MOST_STOPS: usize = 256;
-const FIRST_NEIGHBOURS: usize = 4;
-const ITERATIONS: usize = 150;
+
+struct Rounds {
+    /// Labels double with each neighbour, so paths start with few and gain those that they cycle through.
+    first_neighbours: usize,
+    /// Of the ascent in each round, whose multipliers the next refinement outdates anyway.
+    iterations: usize,
+}
+
+const ROUNDS: Rounds = Rounds { first_neighbours: 4, iterations: 150 };
 
 /// Whether the search serves this instance, with the run's schedule to beat.
 pub fn applies(shop: &Shop<'_>, control: &Control) -> bool {
@@ -72,8 +79,9 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
             forward
                 .push(delays.filter(|arc| arc.1 < run.cutoff()).map(|(from, delay)| (from, delay * SCALE)).collect());
         }
-        let near =
-            |sources: &Vec<usize>| sources.iter().take(FIRST_NEIGHBOURS).fold(Stops::NONE, |set, &it| set.with(it));
+        let near = |sources: &Vec<usize>| {
+            sources.iter().take(ROUNDS.first_neighbours).fold(Stops::NONE, |set, &it| set.with(it))
+        };
         Ok(Self {
             run,
             stops,
@@ -114,7 +122,7 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
         let (mut best, mut direction, mut paths) =
             ((Cost::MIN, self.multipliers.clone()), vec![0.0; self.stops], Vec::new());
         let mut failures = 0;
-        for iteration in 0..ITERATIONS {
+        for iteration in 0..ROUNDS.iterations {
             self.heads.extend(&self.forward, &self.neighbours, &self.multipliers, self.most_labels, self.run)?;
             let Some((cost, path)) = self.heads.cheapest() else {
                 self.run.raise_bound(self.run.cutoff());
@@ -179,7 +187,7 @@ impl<'a, const WORDS: usize> Latency<'a, WORDS> {
 
     /// Rules out the cycles of recent paths, as far as no stop gets more than `most` neighbours.
     fn remember_cycles(&mut self, paths: &[Vec<usize>], most: u32) {
-        let cycles = paths.iter().take(ITERATIONS / 5).flat_map(|path| {
+        let cycles = paths.iter().take(ROUNDS.iterations / 5).flat_map(|path| {
             (0..path.len()).filter_map(|end| Some(&path[path[..end].iter().rposition(|&stop| stop == path[end])?..end]))
         });
         for cycle in cycles.sorted_by_key(|cycle| cycle.len()) {

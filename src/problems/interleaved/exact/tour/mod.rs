@@ -13,11 +13,16 @@ use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
 use crate::run::{Control, Cost, Result, Run};
 
-/// With more products, one pass over the arcs takes too long between two looks at the limits.
-const MOST_PRODUCTS: usize = 1200;
+struct Sizes {
+    /// With more products, one pass over the arcs takes too long between two looks at the limits.
+    most_products: usize,
+    /// How many sets of urgent orders get a tour bound.
+    most_prefixes: usize,
+}
+
+const SIZES: Sizes = Sizes { most_products: 1200, most_prefixes: 8 };
+
 const BYTES_AN_ARC: usize = 250;
-/// How many sets of urgent orders get a tour bound.
-const MOST_PREFIXES: usize = 8;
 
 /// Stop 0 is the start.
 pub struct Tour {
@@ -49,7 +54,7 @@ impl Tour {
 }
 
 fn fits(shop: &Shop<'_>, control: &Control) -> bool {
-    shop.products() <= MOST_PRODUCTS && shop.products().pow(2) * BYTES_AN_ARC < control.memory_left()
+    shop.products() <= SIZES.most_products && shop.products().pow(2) * BYTES_AN_ARC < control.memory_left()
 }
 
 /// Searches for the least makespan, if the instance is not too large. The run must have a schedule.
@@ -104,7 +109,7 @@ pub fn bound_lateness(shop: &Shop<'_>, control: &Control) -> Result<()> {
         let same = sets.pop_if(|set| set.2 == products.len());
         sets.push((same.map_or(prefix.lateness, |set| set.0.max(prefix.lateness)), prefix.setups, products.len()));
     }
-    for &(lateness, _, count) in sets.iter().k_largest_by_key(MOST_PREFIXES, |set| set.0 + set.1) {
+    for &(lateness, _, count) in sets.iter().k_largest_by_key(SIZES.most_prefixes, |set| set.0 + set.1) {
         let tour = Tour::through(&closed, &products[..count]);
         let any_path: Cost = (0..count).map(|stop| tour.length(stop, stop + 1)).sum();
         Program::new(&tour, any_path)?.solve(any_path, control, |bound| control.raise_bound(lateness + bound))?;

@@ -19,20 +19,33 @@ use crate::problems::order_book::Sequence;
 use crate::problems::order_book::cost::{Aggregate, OrderCost};
 use crate::run::{Control, Cost, Run};
 
-/// The exchanges that are drawn after each ruin.
-const EXCHANGES: usize = 60;
-/// The ruins at one temperature, after which the penalties are renewed.
-const STAGE: usize = 50;
-const SHORT_STAGE: usize = 5;
-/// The first and last temperature, as parts of what it costs to delay a schedule by a typical step.
-const TEMPERATURES: (f64, f64) = (0.04, 0.007);
-/// The first and last [`Smoothing::width`], in typical steps.
-const WIDTHS: (f64, f64) = (1.0, 0.25);
-/// The first [`Smoothing::leniency`] is random up to this, with a fixed part more for tardiness.
-const MOST_LENIENCY: f64 = 0.08;
-const LENIENCY_OF_TARDINESS: f64 = 0.05;
-/// The last part of a cooling, in which the temperature falls by this factor more.
-const QUENCH: (f64, f64) = (0.1, 0.1);
+struct Annealing {
+    /// The exchanges that are drawn after each ruin.
+    exchanges: usize,
+    /// The ruins at one temperature, after which the penalties are renewed.
+    stage: usize,
+    short_stage: usize,
+    /// The first and last temperature, as parts of what it costs to delay a schedule by a typical step.
+    temperatures: (f64, f64),
+    /// The first and last [`Smoothing::width`], in typical steps.
+    widths: (f64, f64),
+    /// The first [`Smoothing::leniency`] is random up to this, with a fixed part more for tardiness.
+    most_leniency: f64,
+    leniency_of_tardiness: f64,
+    /// The last part of a cooling, in which the temperature falls by this factor more.
+    quench: (f64, f64),
+}
+
+const ANNEALING: Annealing = Annealing {
+    exchanges: 60,
+    stage: 50,
+    short_stage: 5,
+    temperatures: (0.04, 0.007),
+    widths: (1.0, 0.25),
+    most_leniency: 0.08,
+    leniency_of_tardiness: 0.05,
+    quench: (0.1, 0.1),
+};
 
 pub struct OperationSearch<'a> {
     shop: &'a Shop<'a>,
@@ -72,19 +85,23 @@ impl<'a> OperationSearch<'a> {
         run: &Run<Sequence>,
     ) -> &(Cost, Sequence) {
         self.start_from(sequence);
-        let hottest = heat * TEMPERATURES.0 * self.hot_rate() * self.step;
-        let coldest = (TEMPERATURES.1 * self.cold_rate() * self.step).min(0.5 * hottest);
-        let least = if self.shop.book.objective == Objective::WeightedTardiness { LENIENCY_OF_TARDINESS } else { 0.0 };
-        let (leniency, time) = (heat * (least + MOST_LENIENCY * rng.f64()), run.time_left().as_secs_f64());
-        let stages = ruins.div_ceil(STAGE);
+        let hottest = heat * ANNEALING.temperatures.0 * self.hot_rate() * self.step;
+        let coldest = (ANNEALING.temperatures.1 * self.cold_rate() * self.step).min(0.5 * hottest);
+        let least = if self.shop.book.objective == Objective::WeightedTardiness {
+            ANNEALING.leniency_of_tardiness
+        } else {
+            0.0
+        };
+        let (leniency, time) = (heat * (least + ANNEALING.most_leniency * rng.f64()), run.time_left().as_secs_f64());
+        let stages = ruins.div_ceil(ANNEALING.stage);
         for stage in (1..=stages).take_while(|_| !run.should_stop()) {
             let hurry = 1.0 - 1.1 * run.time_left().as_secs_f64() / time;
             let progress = (stage as f64 / stages as f64).max(hurry);
             let between = |first: f64, last: f64| first * (last / first).powf(progress);
-            let quench = QUENCH.1.powf((1.0 - (1.0 - progress) / QUENCH.0).max(0.0));
-            let width = self.step * between(WIDTHS.0, WIDTHS.1);
+            let quench = ANNEALING.quench.1.powf((1.0 - (1.0 - progress) / ANNEALING.quench.0).max(0.0));
+            let width = self.step * between(ANNEALING.widths.0, ANNEALING.widths.1);
             self.smooth(Smoothing { width, leniency: leniency * (1.0 - 1.3 * progress).max(0.0) });
-            self.search(STAGE.min(ruins), quench * between(hottest, coldest), rng, run);
+            self.search(ANNEALING.stage.min(ruins), quench * between(hottest, coldest), rng, run);
             if self.best.0 < run.cutoff() && (progress > 0.5 || stage.is_power_of_two()) {
                 run.offer(self.best.1.clone());
             }
@@ -96,11 +113,11 @@ impl<'a> OperationSearch<'a> {
     /// The best sequence that so many `ruins` reach from `sequence` at the last temperature.
     pub fn polish(&mut self, sequence: &[usize], ruins: usize, rng: &mut Rng, control: &Control) -> Sequence {
         self.start_from(sequence);
-        let temperature = TEMPERATURES.1 * self.cold_rate() * self.step;
+        let temperature = ANNEALING.temperatures.1 * self.cold_rate() * self.step;
         // A poor sequence soon gains more than the width, and a maximum's penalties must follow.
-        for stage in (0..ruins).step_by(SHORT_STAGE).take_while(|_| !control.should_stop()) {
-            self.search(SHORT_STAGE.min(ruins - stage), temperature, rng, control);
-            self.smooth(Smoothing { width: self.step * WIDTHS.1, leniency: 0.0 });
+        for stage in (0..ruins).step_by(ANNEALING.short_stage).take_while(|_| !control.should_stop()) {
+            self.search(ANNEALING.short_stage.min(ruins - stage), temperature, rng, control);
+            self.smooth(Smoothing { width: self.step * ANNEALING.widths.1, leniency: 0.0 });
         }
         self.best.1.clone()
     }
@@ -111,7 +128,7 @@ impl<'a> OperationSearch<'a> {
         self.trial.retime();
         self.best.0 = Cost::MAX;
         self.accept_trial(0.0);
-        self.smooth(Smoothing { width: self.step * WIDTHS.1, leniency: 0.0 });
+        self.smooth(Smoothing { width: self.step * ANNEALING.widths.1, leniency: 0.0 });
     }
 
     /// What a unit of delay costs a hot schedule.
@@ -144,7 +161,7 @@ impl<'a> OperationSearch<'a> {
         for _ in 0..ruins {
             let inserted = self.ruin.rebuild(&self.current.slots, &mut self.trial, &self.penalties, rng);
             self.judge_trial(metropolis.allowance(rng));
-            for _ in 0..EXCHANGES.min(self.shop.operations()) {
+            for _ in 0..ANNEALING.exchanges.min(self.shop.operations()) {
                 // Most proposals are hopeless, and not worth a logarithm.
                 let proposed = self.sums.propose(&self.current, rng).filter(|it| it.estimate < 8.0 * temperature);
                 let Some(exchange) = proposed else { continue };

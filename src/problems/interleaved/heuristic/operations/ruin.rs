@@ -7,10 +7,14 @@ use super::timeline::{Slot, Timeline};
 use crate::problems::interleaved::moves::distance;
 use crate::problems::interleaved::shop::Shop;
 
-/// A ruin ends with the order that takes it to a random number of operations up to this.
-const MOST_REMOVED: usize = 10;
-/// Of a larger order only a part is removed.
-const MOST_LINES: usize = 32;
+struct RuinSizes {
+    /// A ruin ends with the order that takes it to a random number of operations up to this.
+    most_removed: usize,
+    /// Of a larger order only a part is removed.
+    most_lines: usize,
+}
+
+const RUIN_SIZES: RuinSizes = RuinSizes { most_removed: 10, most_lines: 32 };
 
 pub struct Ruin<'a> {
     shop: &'a Shop<'a>,
@@ -55,7 +59,8 @@ impl<'a> Ruin<'a> {
 
     fn choose(&mut self, current: &[Slot], rng: &mut Rng) {
         let (book, count) = (self.shop.book, current.len());
-        let (wanted, kind, mut at) = (rng.usize(1..=MOST_REMOVED.min(count)), rng.u8(..10), rng.usize(..count));
+        let (wanted, kind, mut at) =
+            (rng.usize(1..=RUIN_SIZES.most_removed.min(count)), rng.u8(..10), rng.usize(..count));
         if kind < 2 {
             // Two strings of operations, without the rest of their orders.
             for first in [at, rng.usize(..count)] {
@@ -83,8 +88,8 @@ impl<'a> Ruin<'a> {
 
     fn remove_order(&mut self, order: usize, rng: &mut Rng) {
         let lines = &self.shop.book.orders[order].operations;
-        let first = rng.usize(..=lines.len().saturating_sub(MOST_LINES));
-        lines[first..].iter().take(MOST_LINES).for_each(|&operation| self.remove(operation));
+        let first = rng.usize(..=lines.len().saturating_sub(RUIN_SIZES.most_lines));
+        lines[first..].iter().take(RUIN_SIZES.most_lines).for_each(|&operation| self.remove(operation));
     }
 
     fn remove(&mut self, operation: usize) {

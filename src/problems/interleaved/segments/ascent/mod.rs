@@ -14,18 +14,30 @@ use super::subtours::ArcFlows;
 use super::{Multipliers, Segments};
 use crate::run::{Control, Cost, Stopped};
 
-const FIRST_ROUND: usize = 250;
-/// A round must also gain this part of the bound: with fine ticks, a vanishing gap could shrink for ever.
-const LEAST_GAIN: f64 = 1e-4;
-/// After so many rounds that part doubles with each, as their length does.
-const CHEAP_ROUNDS: u32 = 4;
-/// No step is longer than this part of the gap. Where times lie far apart a typical step can exceed the whole gap, and
-/// rounds of doubling length would each win only what their slightly shorter steps no longer overshoot.
-const LONGEST_IN_THE_GAP: f64 = 0.5;
-/// Iterations over which the plans are averaged to find subtours.
-const WINDOW: usize = 100;
-/// What is left of the step's length at the end of a round, and at the start of the next.
-const SHRINKAGE: (f64, f64) = (0.03, 0.7);
+struct Steps {
+    /// The steps of the first round, which is short so that a first bound comes soon.
+    first_round: usize,
+    /// A round must also gain this part of the bound: with fine ticks, a vanishing gap could shrink for ever.
+    least_gain: f64,
+    /// After so many rounds that part doubles with each, as their length does.
+    cheap_rounds: u32,
+    /// No step is longer than this part of the gap. Where times lie far apart a typical step can exceed the whole gap, and
+    /// rounds of doubling length would each win only what their slightly shorter steps no longer overshoot.
+    longest_in_the_gap: f64,
+    /// Iterations over which the plans are averaged to find subtours.
+    window: usize,
+    /// What is left of the step's length at the end of a round, and at the start of the next.
+    shrinkage: (f64, f64),
+}
+
+const STEPS: Steps = Steps {
+    first_round: 250,
+    least_gain: 1e-4,
+    cheap_rounds: 4,
+    longest_in_the_gap: 0.5,
+    window: 100,
+    shrinkage: (0.03, 0.7),
+};
 
 pub struct Ascent<'a> {
     pub segments: &'a Segments<'a>,
@@ -108,7 +120,7 @@ impl<'a> Ascent<'a> {
             control.log(format!("segments: round {}, {} subtour rows", self.rounds, self.multipliers.subtours.len()));
             ended?;
             let (gain, gap) = (self.bound() - before, (control.cutoff() - before).min(before / 10));
-            let least_gain = LEAST_GAIN * f64::from(self.rounds.saturating_sub(CHEAP_ROUNDS)).exp2();
+            let least_gain = STEPS.least_gain * f64::from(self.rounds.saturating_sub(STEPS.cheap_rounds)).exp2();
             if gain as f64 <= (worthwhile * gap as f64).max(least_gain * before as f64) {
                 return Ok(());
             }
@@ -133,17 +145,17 @@ impl<'a> Ascent<'a> {
 
     /// Shortens the step geometrically, by the count of iterations or faster if time would run out.
     fn round(&mut self, control: &Control) -> Result<(), Stopped> {
-        let iterations = FIRST_ROUND << self.rounds.min(20);
-        let longest = self.length.min(LONGEST_IN_THE_GAP * self.gap(control));
+        let iterations = STEPS.first_round << self.rounds.min(20);
+        let longest = self.length.min(STEPS.longest_in_the_gap * self.gap(control));
         let time = control.time_left().as_secs_f64();
-        (self.rounds, self.length) = (self.rounds + 1, SHRINKAGE.1 * longest);
+        (self.rounds, self.length) = (self.rounds + 1, STEPS.shrinkage.1 * longest);
         for iteration in 1..=iterations {
             control.poll()?;
             self.evaluate(&[]);
             let hurry = 2.0 * (1.0 - control.time_left().as_secs_f64() / time) - 1.0;
             let progress = (iteration as f64 / iterations as f64).max(hurry);
-            self.step(longest * self.segments.scale * SHRINKAGE.0.powf(progress));
-            if iteration.is_multiple_of(WINDOW) {
+            self.step(longest * self.segments.scale * STEPS.shrinkage.0.powf(progress));
+            if iteration.is_multiple_of(STEPS.window) {
                 control.raise_bound(self.bound());
                 self.renew_subtours(control)?;
             }

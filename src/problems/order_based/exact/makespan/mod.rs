@@ -14,10 +14,15 @@ use crate::problems::order_book::Sequence;
 use crate::run::{Cost, Result, Run, real_at_most};
 use program::{Program, is_fractional};
 
-/// Rounds of cuts at the root and at any other node, after which a fractional solution is branched on.
-const MOST_ROUNDS: (usize, usize) = (100, 3);
-/// So is one after this many rounds that did not raise the bound: their cuts only slow the LP.
-const MOST_IDLE_ROUNDS: usize = 6;
+struct Cutting {
+    /// Rounds of cuts at the root and at any other node, after which a fractional solution is branched on.
+    most_rounds: (usize, usize),
+    /// So is one after this many rounds that did not raise the bound: their cuts only slow the LP.
+    most_idle_rounds: usize,
+}
+
+const CUTTING: Cutting = Cutting { most_rounds: (100, 3), most_idle_rounds: 6 };
+
 /// Costs are scaled down to this size for HiGHS.
 const LARGEST_COST: f64 = 1e6;
 
@@ -81,7 +86,7 @@ impl<'a> TrailSearch<'a> {
     /// Solves a node with rounds of cuts, and raises its `bound`.
     fn solve(&mut self, ranges: &Ranges, bound: &mut Cost) -> Result<End> {
         self.narrow(ranges)?;
-        let most_rounds = if ranges.is_empty() { MOST_ROUNDS.0 } else { MOST_ROUNDS.1 };
+        let most_rounds = if ranges.is_empty() { CUTTING.most_rounds.0 } else { CUTTING.most_rounds.1 };
         let (mut rounds, mut idle_rounds) = (0, 0);
         while *bound < self.run.cutoff() {
             let status = self.highs.solve_linear(self.run);
@@ -104,7 +109,7 @@ impl<'a> TrailSearch<'a> {
             }
             // The `z` columns come first, longest setup first; once they are whole, `y` mostly is.
             let fractional = values.iter().position(|&value| is_fractional(value));
-            let is_worth_cutting = rounds < most_rounds && idle_rounds < MOST_IDLE_ROUNDS;
+            let is_worth_cutting = rounds < most_rounds && idle_rounds < CUTTING.most_idle_rounds;
             let cuts = if is_worth_cutting || fractional.is_none() { self.program.cuts(&values) } else { Vec::new() };
             if cuts.is_empty() {
                 return Ok(fractional.map_or(End::Unsolved, |column| End::Fractional { column, value: values[column] }));
