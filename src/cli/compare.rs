@@ -5,7 +5,6 @@ use std::time::Instant;
 use clap::Args;
 use indexmap::IndexMap;
 use serde::Serialize;
-use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::arguments::{InstanceArguments, LimitArguments};
@@ -110,14 +109,7 @@ fn fields_of(given: &Instance) -> Result<IndexMap<String, Box<RawValue>>> {
     if WAYS.iter().all(|way| way.problem != given.problem()) {
         return Err(Error::input(format!("`compare` takes an order book on one machine, not `{}`", given.problem())));
     }
-    let fields: IndexMap<String, Box<RawValue>> = parse_json(&given.text)?;
-    let listed = fields.get("changeovers").map(|list| parse_json::<Vec<IgnoredAny>>(list.get())).transpose()?;
-    match listed.is_none_or(|listed| listed.is_empty()) {
-        true => Ok(fields),
-        false => {
-            Err(Error::input("`compare` needs setups that do not depend on the sequence; remove the `changeovers`"))
-        }
-    }
+    parse_json(&given.text)
 }
 
 impl Row {
@@ -147,6 +139,10 @@ impl Comparison {
         let objective = &self.objective;
         let skipped: String =
             self.skipped.iter().map(|name| format!("{name} has no objective {objective}.\n")).collect();
-        format!("{objective}: {summary}\n\n{table}\nDifferences are from the value of {}.\n{skipped}", self.reference)
+        let differences = match self.results[0].value {
+            Some(_) => format!("Differences are from the value of {}.\n", self.reference),
+            None => String::new(),
+        };
+        format!("{objective}: {summary}\n\n{table}\n{differences}{skipped}")
     }
 }

@@ -63,7 +63,8 @@ impl Scope {
             let own = itertools::join(self.objectives, if self.objectives.len() > 2 { ", " } else { " and " });
             return Err(Error::input(format!("{what} `{name}` is for {own}, not for `{objective}`")));
         }
-        let refused = itertools::join(conditions.iter().filter(|it| !self.conditions.contains(it)), " or ");
+        let refused = conditions.iter().filter(|it| !self.conditions.contains(it));
+        let refused = itertools::join(refused.clone(), if refused.count() > 2 { ", " } else { " or " });
         match refused.is_empty() {
             true => Ok(()),
             false => Err(Error::input(format!("{what} `{name}` does not take {refused}; `auto` does"))),

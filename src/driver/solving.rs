@@ -21,7 +21,7 @@ pub fn solve<I: Rules>(loaded: &Loaded<I>, text: &str, settings: &Settings) -> R
     let for_ties = if plan.method == "auto" && second.is_none() { loaded.data.share_for_ties() } else { 0.0 };
     let share = if second.is_some() { SHARE_OF_THE_FIRST } else { 1.0 - for_ties };
     let time = limits.deadline().duration_since(limits.started).mul_f64(share);
-    let run = loaded.new_run(Limits { time, ..limits.clone() }, settings.observer.clone());
+    let mut run = loaded.new_run(Limits { time, ..limits.clone() }, settings.observer.clone());
     if let Some(start) = &settings.start {
         run.offer(loaded.read_valid(start).map_err(|error| error.at("the start"))?);
     }
@@ -30,7 +30,13 @@ pub fn solve<I: Rules>(loaded: &Loaded<I>, text: &str, settings: &Settings) -> R
     if plan.solver().is_none() && plan.options.solver != crate::milp::Solver::default() {
         run.warn(format!("--solver has no effect on method `{}`", plan.method));
     }
-    let report = loaded.carry_out(&plan, &run)?;
+    let mut report = loaded.carry_out(&plan, &run)?;
+    if second.is_some() && matches!((&report.outcome, report.stopped_by), (Outcome::Unknown, Some(Limit::Time))) {
+        // Without a schedule the second objective has no use for its time.
+        run = loaded.new_run(Limits { seed: limits.seed.wrapping_add(1), ..limits.clone() }, settings.observer.clone());
+        report.bound.inspect(|&(bound, basis)| run.raise_bound_by(bound, basis));
+        report = loaded.carry_out(&plan, &run)?;
+    }
     let may_go_on = !matches!(report.stopped_by, Some(Limit::Interrupt | Limit::Memory));
     let mut solution = match (report.best(), second) {
         (Some(best), Some(second)) => {

@@ -203,7 +203,12 @@ impl Control {
     pub fn prove_infeasible(&self, reason: impl Into<String>, basis: Basis) {
         let reason = reason.into();
         self.outer.iter().for_each(|outer| outer.control.prove_infeasible(reason.clone(), basis));
-        self.shared.update(|entries| entries.infeasible = Some((reason, basis)));
+        self.shared.update(|entries| {
+            // A proof in integers is not given up for a solver's.
+            if !matches!(entries.infeasible, Some((_, Basis::Integer))) {
+                entries.infeasible = Some((reason, basis));
+            }
+        });
     }
 
     /// Notes a sequence that is no schedule, for the case that none is found. The least `shortfall` is kept.

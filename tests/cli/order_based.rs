@@ -144,11 +144,17 @@ fn compare_measures_a_negative_lateness_and_a_maximised_throughput_the_right_way
 fn compare_refuses_what_the_ways_do_not_share() {
     let desk = Desk::new();
     desk.assert_refused(&["compare", &example("two-machines")], &["one machine", "flow-shop"]);
+}
+
+#[test]
+fn compare_takes_changeovers_in_every_way() {
+    let desk = Desk::new();
     let mut book = json!({"format": 1, "problem": "interleaved", "products": [{"id": "P"}, {"id": "Q"}],
-        "orders": [{"id": "O", "quantities": {"P": 1, "Q": 1}, "due": 1}]});
-    book["changeovers"] = json!([{"from": "P", "to": "Q", "time": 2}]);
+        "orders": [{"id": "O", "quantities": {"P": 1, "Q": 1}}]});
+    book["changeovers"] = json!([{"from": "P", "to": "Q", "time": 2}, {"from": "Q", "to": "P", "time": 3}]);
     desk.write("book.json", book.to_string());
-    desk.assert_refused(&["compare", "book.json"], &["book.json", "changeovers"]);
+    let comparison = desk.json(&["compare", "book.json"]);
+    assert_eq!(comparison["results"].as_array().unwrap().iter().map(|row| &row["value"]).collect_vec(), [4; 4]);
 }
 
 #[test]

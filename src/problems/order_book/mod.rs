@@ -48,7 +48,7 @@ use crate::contract::{Chart, Condition, Objective, Overview, Reading, Rules, Tim
 use crate::run::{Cost, Limits, Result, Run, Units, counted};
 
 /// What a search says when it has ruled out every sequence. The driver then finds what to blame.
-const NO_SCHEDULE: &str = "no sequence meets every deadline and avoids every forbidden changeover";
+const NO_SCHEDULE: &str = "the conditions allow no sequence; `solve` says which are to blame";
 
 impl Rules for OrderBook {
     type Schedule = Sequence;

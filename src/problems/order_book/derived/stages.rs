@@ -83,11 +83,16 @@ impl OrderBook {
             let name = |product: usize| {
                 self.products.get(product).map_or("the mounted product".into(), |it| format!("`{}`", it.id))
             };
+            let is_forbidden =
+                |&(from, to): &(usize, usize)| self.changeovers.listed(from, to).is_some_and(|it| it.is_forbidden);
+            let frozen = self.running.frozen.iter().map(|&operation| self.operations[operation].product);
+            if let Some((from, to)) = self.running.mounted.into_iter().chain(frozen).tuple_windows().find(is_forbidden) {
+                return format!("the frozen operations take the forbidden changeover from {} to {}", name(from), name(to));
+            }
             let sources = (0..self.products.len()).chain(self.running.mounted.filter(|&it| it == self.products.len()));
-            let pairs = sources.cartesian_product(0..self.products.len());
-            let pairs = pairs.filter(|&(from, to)| self.changeovers.listed(from, to).is_some_and(|it| it.is_forbidden));
+            let pairs = sources.cartesian_product(0..self.products.len()).filter(is_forbidden);
             let pairs = list(&mut pairs.map(|(from, to)| format!("{} to {}", name(from), name(to))));
-            return format!("every sequence takes a forbidden changeover; allow one of: {pairs}");
+            return format!("every sequence{after} takes one of the forbidden changeovers: {pairs}");
         }
         let orders = list(&mut conflict.iter().map(|&order| format!("`{}`", self.orders[order].id)));
         let without = if self.has(Condition::Forbidden) { " without a forbidden changeover" } else { "" };
