@@ -4,7 +4,8 @@ use super::units::{Unit, is_among, measure};
 
 const PER: &str = "per pro je par por /";
 const OUTPUTS: &str = "part parts item items teile pièces piezas pezzi pz output qty quantity throughput";
-const BATCHES: &str = "batch lot cycle shot run pallet box carton case pack tray rack charge los zyklus";
+const BATCHES: &str = "batch lot cycle shot run pallet box carton case pack tray rack charge los zyklus \
+                       order line job operation position auftrag";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Per {

@@ -162,7 +162,8 @@ pub fn run_portfolio<S: Clone + Send + Sync + 'static>(workers: &[Worker<'_, S>]
     let mut slots = slots_of(workers, run.threads(), &sharers);
     let (is_over, started) = (Arc::new(AtomicBool::new(false)), Instant::now());
     let (endings, ended) = mpsc::channel();
-    let lead = if workers[0].leads && run.threads() == 1 { SCHEDULING.lead } else { 0.0 };
+    let lead =
+        if workers.first().is_some_and(|worker| worker.leads) && run.threads() == 1 { SCHEDULING.lead } else { 0.0 };
     let (head_start, mut outcomes) = (run.time_left().mul_f64(lead).max(SCHEDULING.head_start), Vec::new());
     std::thread::scope(|scope| {
         // Even without time the first worker runs, since it may owe the run its first schedule.

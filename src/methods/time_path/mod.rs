@@ -102,6 +102,8 @@ impl<'a> TimePath<'a> {
             groups[group].jobs.push(job);
         }
         let (first_nodes, has_shares) = (network.nodes.len(), groups.iter().any(|group| group.jobs.len() > 1));
+        // A lead rounds a job's time down by itself, so its release must not gain a cell from that time's remainder.
+        let carry = usize::from(leads.is_some() && cells.width > 1);
         let mut pass = Pass::new(network, cells, reading, leads, jobs, has_shares);
         if let Goal::Lateness { dues, most } = &task.goal {
             let deadline = |&group: &usize| cells.first_after(dues[group] + most).max(0) as usize;
@@ -110,7 +112,7 @@ impl<'a> TimePath<'a> {
             for (job, &(release, deadline)) in task.ends.iter().enumerate() {
                 let late = deadline.map(|deadline| cells.first_after(deadline).max(0) as usize + pass.leads[job]);
                 (pass.charges.releases[job], pass.charges.deadlines[job]) =
-                    (cells.within(release), late.unwrap_or(usize::MAX));
+                    (cells.within(release).saturating_sub(carry), late.unwrap_or(usize::MAX));
             }
         }
         let guess = if costs.is_empty() { None } else { Some((guess::slices(&task, costs, control)?, 0)) };

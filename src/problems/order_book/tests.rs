@@ -6,12 +6,13 @@ use serde_json::{Value, json};
 
 use super::derived::After;
 use super::labelling::{AnyOperation, Labelling};
+use super::methods::with_conditions;
 use super::testing::{Shape, any_documents, best_schedule, book_of, capped, impose, optimum};
-use super::{OrderBook, Rule, Timing};
+use super::{OrderBook, Rule, Sequence, Timing};
 use crate::contract::{Condition, Objective, Rules};
-use crate::driver::testing::{cases, settings};
+use crate::driver::testing::{assert_sound, cases, settings};
 use crate::driver::{Instance, Settings, Status};
-use crate::run::{Cost, Run};
+use crate::run::{Cost, Limits, Run};
 
 /// Books with each of the `conditions` at a `chance`.
 fn books(
@@ -36,10 +37,13 @@ fn without_frozen(book: OrderBook) -> Option<OrderBook> {
     if let After::Rest(rest) = book.after(&book.running.frozen) { Some((*rest.book).clone()) } else { None }
 }
 
+fn run_on(book: &OrderBook, polls: Option<u64>) -> Run<Sequence> {
+    let (checked, limits) = (book.clone(), Limits { polls, ..settings("", "", &[]).limits() });
+    Run::new(limits, book.units, None, std::sync::Arc::new(move |it| checked.check(it)))
+}
+
 fn by_labelling(book: &OrderBook, has_rules: bool) -> Option<Cost> {
-    let checked = book.clone();
-    let run =
-        Run::new(settings("", "", &[]).limits(), book.units, None, std::sync::Arc::new(move |it| checked.check(it)));
+    let run = run_on(book, None);
     assert!(AnyOperation::new(book, has_rules, &run).pass(usize::MAX, &mut 0, &run).unwrap());
     run.report().unwrap().best().map(|best| best.cost())
 }
@@ -161,6 +165,12 @@ proptest! {
         let book = loose.changed(|_, running| running.deadlines = completions.iter().copied().map(Some).collect());
         prop_assert!(optimum(&book.deadlines_as_due_dates().book) <= 0);
         prop_assert_eq!(by_labelling(&book, true), Some(least));
+        // Together, the first worker would settle the book before any other had started.
+        for alone in 2..5 {
+            let run = run_on(&book, Some(2000));
+            with_conditions(&book, &run, |_| Vec::new(), |index, _| index == alone).unwrap();
+            assert_sound(&run.report().unwrap(), Some(least), &Settings::default());
+        }
         for orders in (0..book.orders.len()).powerset().filter(|orders| (1..=3).contains(&orders.len())) {
             prop_assert!(best_schedule(&book.only(&orders, &timing.least_entries())).is_some());
         }

@@ -45,6 +45,7 @@ fn what_cannot_be_obeyed_is_refused() {
         ("Run time (min/batch)", "3", "--columns per=NAME"),
         ("Run time (pcs/shift)", "300", "its scale is not known"),
         ("Run time (h/M)", "3", "its scale is not known"),
+        ("Run time per order (min)", "3", "is not the time of one piece"),
         ("Due (YYYY-DD-MM)", "2027-05-01", "pattern that is not supported"),
         ("Due week", "2", "calendar weeks"),
         ("due_date_utc", "2027-01-05 14:00", "has a time zone"),

@@ -86,8 +86,13 @@ impl OrderBook {
             let is_forbidden =
                 |&(from, to): &(usize, usize)| self.changeovers.listed(from, to).is_some_and(|it| it.is_forbidden);
             let frozen = self.running.frozen.iter().map(|&operation| self.operations[operation].product);
-            if let Some((from, to)) = self.running.mounted.into_iter().chain(frozen).tuple_windows().find(is_forbidden) {
-                return format!("the frozen operations take the forbidden changeover from {} to {}", name(from), name(to));
+            if let Some((from, to)) = self.running.mounted.into_iter().chain(frozen).tuple_windows().find(is_forbidden)
+            {
+                return format!(
+                    "the frozen operations take the forbidden changeover from {} to {}",
+                    name(from),
+                    name(to)
+                );
             }
             let sources = (0..self.products.len()).chain(self.running.mounted.filter(|&it| it == self.products.len()));
             let pairs = sources.cartesian_product(0..self.products.len()).filter(is_forbidden);

@@ -51,13 +51,13 @@ pub const SINGLE_MACHINE: Method<OrderBook> = Method::general(
 pub fn auto(book: &OrderBook, run: &Run<Sequence>, specialists: Specialists) -> Result<()> {
     match book.plain() {
         Some(plain) => run_portfolio(&specialists(plain), run),
-        None => after_frozen(book, run, |book, run| with_conditions(book, run, specialists, true)),
+        None => after_frozen(book, run, |book, run| with_conditions(book, run, specialists, |_, _| true)),
     }
 }
 
 /// `exact` on a book that is not plain: `auto` without its heuristics.
 pub fn exact(book: &OrderBook, run: &Run<Sequence>, specialists: Specialists) -> Result<()> {
-    after_frozen(book, run, |book, run| with_conditions(book, run, specialists, false))
+    after_frozen(book, run, |book, run| with_conditions(book, run, specialists, |_, worker| !worker.is_heuristic()))
 }
 
 /// `heuristic`: the problem's own for a plain book, with its settings, and the annealing for any other.
@@ -110,11 +110,11 @@ fn after_frozen(
     Ok(())
 }
 
-fn with_conditions(
+pub(super) fn with_conditions(
     book: &OrderBook,
     run: &Run<Sequence>,
     specialists: Specialists,
-    with_heuristics: bool,
+    is_wanted: impl Fn(usize, &Worker<'_, Sequence>) -> bool,
 ) -> Result<()> {
     bound::raise_quickly(book, run);
     let (relaxation, deadlines) = (book.relaxed(), infeasibility::DeadlineRelaxation::of(book, run));
@@ -133,6 +133,6 @@ fn with_conditions(
     }
     workers.extend(time_indexed::worker_with_windows(book));
     workers.extend(infeasibility::workers(book, deadlines.as_ref(), specialists));
-    workers.retain(|worker| with_heuristics || !worker.is_heuristic());
-    run_portfolio(&workers, run)
+    let wanted = workers.into_iter().enumerate().filter(|(index, worker)| is_wanted(*index, worker));
+    run_portfolio(&wanted.map(|(_, worker)| worker).collect::<Vec<_>>(), run)
 }

@@ -127,6 +127,27 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(cases(200))]
+
+    /// Two orders of one product are on time only if the longer runs first, right at their release.
+    #[test]
+    fn a_lead_makes_up_for_the_rounding_of_a_release(release in 1..9000_i64, short in 1..900_i64, more in 1..900_i64) {
+        let long = short + more;
+        let loaded = loaded(&serde_json::json!({"format": 1, "problem": "interleaved", "objective": "weighted-tardiness",
+            "products": [{"id": "P"}, {"id": "Q", "setup": 10_000}],
+            "orders": [{"id": "A", "quantities": {"P": long}, "due": release + long},
+                {"id": "B", "quantities": {"P": short}, "due": release + long + short},
+                {"id": "C", "quantities": {"Q": 1}, "due": 30_001}]}));
+        let (run, limits) = (loaded.plain_run(), Limits { releases: vec![release, release, 0], deadlines: Vec::new() });
+        let tuning = time_path::Tuning { cells_a_job: 50, passes_a_round: 12, ..time_path::Tuning::DEFAULT };
+        let (mut path, _) = paths::path(loaded.plain(), limits.windows(), 10_000, tuning, &run).unwrap();
+        for _ in 0..10 {
+            prop_assert!(path.advance(&run).unwrap().is_none_or(|(bound, _)| bound <= 0));
+        }
+    }
+}
+
+proptest! {
     #![proptest_config(cases(20))]
 
     #[test]
