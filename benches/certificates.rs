@@ -1,5 +1,5 @@
 //! Certificates, on one thread:
-//! `cargo bench --bench certificates -- [grids] [casting] [small] [beyond] [lot-bounds] [other-bounds]`.
+//! `cargo bench --bench certificates -- [grids] [casting] [small] [beyond] [lot-bounds] [dated-bounds] [other-bounds]`.
 //!
 //! The peer of a check is the solve without a certificate. `LOTWISE_SAMPLE=N` keeps every `N`-th instance of a class,
 //! and `LOTWISE_SECONDS` replaces a part's time limit.
@@ -28,6 +28,7 @@ fn main() {
         ("small", small),
         ("beyond", beyond),
         ("lot-bounds", lot_bounds),
+        ("dated-bounds", dated_bounds),
         ("other-bounds", other_bounds),
     ]);
 }
@@ -134,6 +135,16 @@ fn lot_bounds() {
     report_gaps("job-based 100x100", ten("job-based --orders 100 --products 100"));
     report_gaps("job-based, sparse 70x70", ten("job-based --recipe sparse --orders 70 --products 70"));
     report_gaps("flow-shop 40x40", ten("flow-shop --orders 40 --products 40"));
+}
+
+fn dated_bounds() {
+    for (problem, (objective, dues)) in iproduct!(
+        ["job-based", "flow-shop"],
+        [("weighted-tardiness", "10..60"), ("weighted-tardiness", "25..100"), ("weighted-throughput", "10..60")]
+    ) {
+        let flags = format!("--recipe sparse --orders 70 --products 77 --due-dates {dues} --objective {objective}");
+        report_gaps(&format!("{problem}, {objective}, {dues}"), ten(&format!("{problem} {flags}")));
+    }
 }
 
 fn other_bounds() {

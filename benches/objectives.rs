@@ -1,4 +1,4 @@
-//! Weights and due dates on the four order problems, on one thread: `cargo bench --bench objectives -- [small] [months]`.
+//! Weights and due dates on the four order problems: `cargo bench --bench objectives -- [small] [months] [sizes] [seeds]`.
 //!
 //! `LOTWISE_SECONDS` replaces a part's time limit.
 
@@ -6,8 +6,8 @@ mod common;
 
 use std::path::PathBuf;
 
-use common::{generate, run_all, run_parts, summary};
-use itertools::iproduct;
+use common::{Measured, generate, largest, mean, percent_above, run_all, run_on, run_parts, summary};
+use itertools::{Itertools, iproduct};
 
 /// Each problem, with a size that `auto` should prove under every objective.
 const SMALL: [(&str, &str); 4] = [
@@ -17,9 +17,11 @@ const SMALL: [(&str, &str); 4] = [
     ("interleaved", "--orders 5 --products 4"),
 ];
 const DATED: [&str; 3] = ["weighted-tardiness", "max-lateness", "weighted-throughput"];
+const TIGHT: &str = "10..60";
+const LOOSE: &str = "25..100";
 
 fn main() {
-    run_parts(&[("small", small), ("months", months)]);
+    run_parts(&[("small", small), ("months", months), ("sizes", sizes), ("seeds", seeds)]);
 }
 
 fn ten(problem: &str, flags: &str, objective: &str) -> Vec<PathBuf> {
@@ -35,10 +37,44 @@ fn small() {
     }
 }
 
-/// Sparse books of 70 orders. Under the default due dates, two of the rules could finish every order on time.
+/// Ten sparse books, with due dates over these percents of the work.
+fn sparse(problem: &str, orders: usize, dues: &str, objective: &str) -> Vec<PathBuf> {
+    ten(problem, &format!("--recipe sparse --orders {orders} --products 77 --due-dates {dues}"), objective)
+}
+
+fn on_two_threads(files: &[PathBuf], seconds: f64) -> Vec<Measured> {
+    files.iter().map(|file| run_on(2, file, "auto", seconds)).collect()
+}
+
+/// 70 orders, on two threads.
 fn months() {
-    for ((problem, _), objective) in iproduct!(SMALL, DATED.into_iter().chain(["weighted-completion"])) {
-        let files = ten(problem, "--recipe sparse --orders 70 --products 77 --due-dates 10..60", objective);
-        println!("{problem}, {objective}: {}", summary(&run_all(&files, "auto", 2.0)));
+    let kinds = DATED.map(|it| (it, TIGHT)).into_iter().chain([(DATED[0], LOOSE), ("weighted-completion", TIGHT)]);
+    for ((problem, _), (objective, dues)) in iproduct!(SMALL, kinds) {
+        println!(
+            "{problem}, {objective}, {dues}: {}",
+            summary(&on_two_threads(&sparse(problem, 70, dues, objective), 3.0))
+        );
+    }
+}
+
+/// Weighted tardiness from a week to a year.
+fn sizes() {
+    for ((problem, _), (orders, seconds)) in iproduct!(SMALL, [(20, 2.0), (150, 3.0), (830, 3.0)]) {
+        println!(
+            "{problem}, {orders} orders: {}",
+            summary(&on_two_threads(&sparse(problem, orders, TIGHT, DATED[0]), seconds))
+        );
+    }
+}
+
+/// How far the worst of four seeds ends above the best, under weighted tardiness.
+fn seeds() {
+    for problem in ["order-based", "interleaved"] {
+        let spread = |file: &PathBuf| {
+            let values = (1..=4).map(|seed| run_on(2, file, &format!("auto --seed {seed}"), 10.0).number("value"));
+            values.minmax().into_option().map_or(f64::NAN, |(best, worst)| percent_above(worst, best))
+        };
+        let spreads = sparse(problem, 70, TIGHT, DATED[0]).iter().map(spread).collect_vec();
+        println!("{problem}: {:.2}% (most {:.2}%)", mean(spreads.clone()), largest(spreads));
     }
 }

@@ -1,7 +1,8 @@
 //! `auto` beside CP-SAT, DIDP and the papers' models on HiGHS: `make bench`, or `cargo bench --bench peers -- [PROBLEM…]`
 //! with a `python3` that has the packages of `requirements.txt`. `LOTWISE_SECONDS` replaces the time limit.
 //!
-//! Every side is timed by its own clock, from reading the instance to the answer. It prints a table in Markdown.
+//! Every side is timed by its own clock, from reading the instance to the answer. It prints tables in Markdown. The part
+//! `months` has books that nobody proves, and compares values and bounds.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,7 +10,7 @@ mod common;
 use std::path::Path;
 use std::process::Command;
 
-use common::{Measured, generate, is_wanted, largest, mean, measure, run_on, time_limit};
+use common::{Measured, generate, is_wanted, largest, mean, measure, percent_above, run_on, time_limit};
 use itertools::Itertools;
 use lotwise::Instance;
 
@@ -43,7 +44,72 @@ const ROWS: [(&str, &str, &str, Option<&str>); 10] = [
     ("casting", "12 jobs", "--jobs 12", Some("milp-i")),
 ];
 
+/// The problem, the objective, and the due dates in percent of the work.
+const MONTHS: [(&str, &str, &str); 11] = [
+    ("job-based", "weighted-tardiness", "10..60"),
+    ("job-based", "weighted-tardiness", "25..100"),
+    ("job-based", "weighted-throughput", "10..60"),
+    ("order-based", "weighted-tardiness", "10..60"),
+    ("order-based", "weighted-tardiness", "25..100"),
+    ("order-based", "max-lateness", "10..60"),
+    ("flow-shop", "weighted-tardiness", "10..60"),
+    ("flow-shop", "weighted-tardiness", "25..100"),
+    ("flow-shop", "weighted-throughput", "10..60"),
+    ("interleaved", "weighted-tardiness", "10..60"),
+    ("interleaved", "max-lateness", "10..60"),
+];
+/// In less time CP-SAT hardly gets past its presolve.
+const SECONDS_FOR_A_MONTH: f64 = 10.0;
+
 fn main() {
+    proofs_side_by_side();
+    if is_wanted("months") {
+        months();
+    }
+}
+
+/// How far CP-SAT's value and bound lie from `auto`'s value.
+fn months() {
+    println!(
+        "\n| Problem | Objective | Due dates | Gap of `auto` | CP-SAT's value is worse by | Gap to CP-SAT's bound |"
+    );
+    println!("|---|---|---|--:|--:|--:|");
+    for (problem, objective, dues) in MONTHS {
+        let flags = format!("--recipe sparse --orders 70 --products 77 --due-dates {dues} --objective {objective}");
+        let runs = SEEDS.map(|seed| {
+            let file = generate(&format!("{problem} {flags} --seed {seed}"));
+            let ours = run_on(THREADS, &file, "auto", SECONDS_FOR_A_MONTH);
+            let theirs = checked(cp_sat(problem, &file, SECONDS_FOR_A_MONTH), &file, &ours);
+            let (value, sign) = (ours.number("value"), if objective == "weighted-throughput" { -1.0 } else { 1.0 });
+            let gap = |bound: f64| 100.0 * (value - bound).abs() / value.abs().max(bound.abs());
+            [
+                gap(ours.number("bound")),
+                sign * percent_above(value_of(&theirs, &file), value),
+                gap(theirs.number("bound")),
+            ]
+        });
+        let runs = runs.collect_vec();
+        // Of CP-SAT's figures, the one in brackets is its best.
+        let cell = |column: usize, sign: f64| {
+            let found = runs.iter().map(|run| run[column]).filter(|it| !it.is_nan()).collect_vec();
+            let extreme = sign * largest(found.iter().map(|it| sign * it));
+            match found.len() {
+                0 => "none".to_owned(),
+                all if all == runs.len() => format!("{:.1}% ({extreme:.1}%)", mean(found)),
+                some => format!("{:.1}% ({extreme:.1}%), on {some}", mean(found)),
+            }
+        };
+        println!("| {problem} | {objective} | {dues} | {} | {} | {} |", cell(0, 1.0), cell(1, -1.0), cell(2, -1.0));
+    }
+}
+
+/// That of a peer's schedule, by our checker; NaN without one.
+fn value_of(theirs: &Measured, file: &Path) -> f64 {
+    let verdict = Instance::read(file).and_then(|instance| instance.check(&theirs.result));
+    verdict.ok().and_then(|verdict| serde_json::json!(verdict.value).as_f64()).unwrap_or(f64::NAN)
+}
+
+fn proofs_side_by_side() {
     println!("| Problem | Instances | `auto` | CP-SAT | DIDP | The paper's model |\n|---|---|---|---|---|---|");
     for (problem, name, flags, model) in ROWS.into_iter().filter(|row| is_wanted(row.0)) {
         let files = SEEDS.map(|seed| generate(&format!("{problem} {flags} --seed {seed}"))).collect_vec();
@@ -52,8 +118,8 @@ fn main() {
             let theirs = files.iter().zip(&ours).map(|(file, ours)| checked(peer(file), file, ours));
             comparison(&theirs.collect_vec(), &ours)
         };
-        let cp_sat = column(&|file| python(&format!("{}_cpsat.py", problem.replace('-', "_")), file, CP_SAT_WORKERS));
-        let didp = (problem != "casting").then(|| column(&|file| python("order_book_didp.py", file, THREADS)));
+        let cp_sat = column(&|file| cp_sat(problem, file, SECONDS));
+        let didp = (problem != "casting").then(|| column(&|file| python("order_book_didp.py", file, THREADS, SECONDS)));
         let milp = model.map(|model| column(&|file| run_on(THREADS, file, &format!("milp --model {model}"), SECONDS)));
         let [didp, milp] = [didp, milp].map(|cell| cell.unwrap_or("no model".to_owned()));
         let milliseconds = || ours.iter().map(|run| 1e3 * run.number("seconds"));
@@ -62,9 +128,13 @@ fn main() {
     }
 }
 
-fn python(script: &str, file: &Path, threads: usize) -> Measured {
+fn cp_sat(problem: &str, file: &Path, seconds: f64) -> Measured {
+    python(&format!("{}_cpsat.py", problem.replace('-', "_")), file, CP_SAT_WORKERS, seconds)
+}
+
+fn python(script: &str, file: &Path, threads: usize, seconds: f64) -> Measured {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(script);
-    let limits = format!("--threads {threads} --time-limit {}", time_limit(SECONDS));
+    let limits = format!("--threads {threads} --time-limit {}", time_limit(seconds));
     measure(Command::new("python3").arg(script).arg(file).args(limits.split(' ')))
 }
 

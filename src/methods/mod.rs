@@ -7,6 +7,7 @@ pub mod bit_set;
 pub mod branch_and_cut;
 pub mod branch_and_price;
 pub mod delay_cost;
+pub mod evolution;
 pub mod flows;
 pub mod islpr;
 pub mod model;

@@ -124,6 +124,11 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
         Self { work: Box::new(move |run, copy| (self.work)(&run.until_a_schedule(), copy)), ..self }
     }
 
+    /// The same worker, which ends once `flag` is set.
+    pub fn until(self, flag: &'a Arc<AtomicBool>) -> Self {
+        Self { work: Box::new(move |run, copy| (self.work)(&run.until(flag), copy)), ..self }
+    }
+
     pub fn is_heuristic(&self) -> bool {
         self.is_heuristic
     }

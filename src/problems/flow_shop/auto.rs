@@ -15,12 +15,15 @@ use crate::problems::order_book::{PlainBook, Sequence, annealing};
 use crate::run::{Parameters, Run, Stopped, Worker, run_portfolio};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let annealer = move |run: &Run<Sequence>, stream| match book.objective {
-        TotalCompletion => LineAnnealer::new(&Shop::new(book), run, stream).anneal(run, usize::MAX),
-        _ => annealing::anneal(&StreamedLots::new(book), run, stream, usize::MAX),
+    let forecast = Arc::new(Forecast::new());
+    let mut workers = provers(book, &forecast);
+    let annealer = match book.objective {
+        TotalCompletion => Worker::heuristic("annealing", |run, stream| {
+            LineAnnealer::new(&Shop::new(book), run, stream).anneal(run, usize::MAX)
+        }),
+        _ => annealing::worker(book, StreamedLots::new, &forecast),
     };
-    let mut workers = provers(book);
-    workers.insert(1, Worker::heuristic("annealing", annealer));
+    workers.insert(1, annealer);
     if matches!(book.objective, TotalCompletion | WeightedCompletion) {
         workers.push(Worker::bounding("triples", |run| ordering::raise(&Shop::new(book), run)));
     }
@@ -45,15 +48,15 @@ pub fn heuristic(book: &PlainBook, run: &Run<Sequence>, parameters: &Parameters)
 
 /// The method `exact`.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> crate::run::Result<()> {
-    run_portfolio(&provers(book), run)
+    run_portfolio(&provers(book, &Arc::new(Forecast::new())), run)
 }
 
-fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+fn provers<'a>(book: &'a PlainBook, forecast: &Arc<Forecast>) -> Vec<Worker<'a, Sequence>> {
+    let shared = forecast.clone();
     let first = Worker::bounding("exact", move |run| prove(book, &shared, run)).leading();
     [first]
         .into_iter()
-        .chain(time_indexed::worker(book, &forecast).filter(|_| book.objective.uses_due_dates()))
+        .chain(time_indexed::worker(book, forecast).filter(|_| book.objective.uses_due_dates()))
         .collect()
 }
 

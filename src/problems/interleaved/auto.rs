@@ -12,7 +12,9 @@ pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
     let (shop, forecast) = (Arc::new(Shop::new(book)), Arc::new(Forecast::new()));
     let mut workers = provers_after(heuristic::improve_briefly, &shop, &forecast);
     let memetic = single_operation::heuristic_worker(book).filter(|_| !shop.is_total_completion());
-    let annealer = Worker::heuristic("annealing", move |run, stream| heuristic::improve_for_ever(&shop, stream, run));
+    let guidance = heuristic::Guidance::new(&shop, forecast);
+    let annealer =
+        Worker::heuristic("annealing", move |run, stream| heuristic::improve_for_ever(&shop, &guidance, stream, run));
     workers.insert(1, memetic.unwrap_or(annealer));
     workers
 }

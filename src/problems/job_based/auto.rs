@@ -18,19 +18,21 @@ use crate::problems::order_book::{PlainBook, Sequence, annealing, single_operati
 use crate::run::{Parameters, Result, Run, Worker, run_portfolio};
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let mut workers = provers(book);
-    let annealer = move |run: &Run<Sequence>, stream| annealing::anneal(&LotBlocks::new(book), run, stream, usize::MAX);
-    workers.insert(1, single_operation::heuristic_worker(book).unwrap_or(Worker::heuristic("annealing", annealer)));
+    let forecast = Arc::new(Forecast::new());
+    let mut workers = provers(book, &forecast);
+    let annealer =
+        single_operation::heuristic_worker(book).unwrap_or_else(|| annealing::worker(book, LotBlocks::new, &forecast));
+    workers.insert(1, annealer);
     workers
 }
 
 /// The method `exact`.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
-    run_portfolio(&provers(book), run)
+    run_portfolio(&provers(book, &Arc::new(Forecast::new())), run)
 }
 
-fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+fn provers<'a>(book: &'a PlainBook, forecast: &Arc<Forecast>) -> Vec<Worker<'a, Sequence>> {
+    let shared = forecast.clone();
     let first = Worker::bounding("exact", move |run| prove(book, &shared, run));
     let has_rivals = matches!(book.objective, TotalCompletion | WeightedCompletion);
     let mut provers = vec![if has_rivals { first } else { first.leading() }];
@@ -44,7 +46,7 @@ fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
             provers.extend(is_large.then(|| Worker::bounding("k-union", |run| k_union::raise(&Lots::new(book), run))));
         }
     } else {
-        provers.extend(time_indexed::worker(book, &forecast));
+        provers.extend(time_indexed::worker(book, forecast));
     }
     provers
 }

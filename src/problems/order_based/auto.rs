@@ -31,27 +31,30 @@ pub const HEURISTIC_PARAMETERS: &[Parameter] = &[STEPS, WIDTH];
 const MOST_ORDERS_FOR_BEAM: usize = 300;
 
 pub fn workers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let annealer = move |run: &Run<Sequence>, stream| match Orders::for_search(book) {
-        Some(orders) => heuristic::improve_in_rounds(&orders, stream, run),
-        None => annealing::anneal(&OrderBlocks::new(book), run, stream, usize::MAX),
+    let forecast = Arc::new(Forecast::new());
+    let mut workers = provers(book, &forecast);
+    let annealer = match Orders::for_search(book) {
+        Some(orders) => {
+            Worker::heuristic("annealing", move |run, stream| heuristic::improve_in_rounds(&orders, stream, run))
+        }
+        None => single_operation::heuristic_worker(book)
+            .unwrap_or_else(|| annealing::worker(book, OrderBlocks::new, &forecast)),
     };
-    let memetic = single_operation::heuristic_worker(book).filter(|_| Orders::for_search(book).is_none());
-    let mut workers = provers(book);
-    workers.insert(1, memetic.unwrap_or(Worker::heuristic("annealing", annealer)));
+    workers.insert(1, annealer);
     workers
 }
 
 /// The method `exact`.
 pub fn exact(book: &PlainBook, run: &Run<Sequence>) -> Result<()> {
-    run_portfolio(&provers(book), run)
+    run_portfolio(&provers(book, &Arc::new(Forecast::new())), run)
 }
 
-fn provers(book: &PlainBook) -> Vec<Worker<'_, Sequence>> {
-    let [forecast, shared] = std::array::repeat(Arc::new(Forecast::new()));
+fn provers<'a>(book: &'a PlainBook, forecast: &Arc<Forecast>) -> Vec<Worker<'a, Sequence>> {
+    let shared = forecast.clone();
     let first = Worker::bounding("exact", move |run| prove(book, &shared, run)).leading();
     [first]
         .into_iter()
-        .chain(time_indexed::worker(book, &forecast).filter(|_| book.objective.uses_due_dates()))
+        .chain(time_indexed::worker(book, forecast).filter(|_| book.objective.uses_due_dates()))
         .collect()
 }
 

@@ -8,6 +8,7 @@ mod route;
 mod visits;
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
 
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
@@ -21,7 +22,9 @@ use self::visits::VisitAnnealer;
 use super::shop::Shop;
 use crate::contract::Objective;
 use crate::methods::annealing::Cooling;
+use crate::methods::evolution::Evolution;
 use crate::problems::order_book::Sequence;
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Control, Cost, MAX_COST, Parameter, Run};
 
 pub const ROUNDS: Parameter =
@@ -45,30 +48,42 @@ const FEW_LINES: usize = 6;
 /// The first rounds do this much less work, so that short time limits end on a cooled schedule.
 const SHORT_ROUNDS: [f64; 2] = [0.01, 0.12];
 
+/// What the threads of the heuristic share.
+pub struct Guidance {
+    forecast: Arc<Forecast>,
+    evolution: Evolution,
+}
+
+impl Guidance {
+    pub fn new(shop: &Shop<'_>, forecast: Arc<Forecast>) -> Self {
+        Self { forecast, evolution: Evolution::new(shop.operations()) }
+    }
+}
+
 /// Shares about `rounds` rounds among all threads.
 pub fn solve(shop: &Shop<'_>, rounds: usize, run: &Run<Sequence>) {
     construct(shop, run);
-    let rounds = 0..rounds.div_ceil(run.threads());
+    let (rounds, guidance) = (0..rounds.div_ceil(run.threads()), &Guidance::new(shop, Arc::new(Forecast::new())));
     (0..run.threads() as u64)
         .into_par_iter()
-        .for_each(|thread| improve(shop, rounds.clone(), &mut run.rng(thread), run));
+        .for_each(|thread| improve(shop, guidance, rounds.clone(), &mut run.rng(thread), run));
 }
 
 /// The short rounds, which give an exact search a schedule to beat. Where they would take long, no proof is near.
 pub fn improve_briefly(shop: &Shop<'_>, run: &Run<Sequence>) {
     let rounds = if shop.operations() <= *EVOLVED.end() { SHORT_ROUNDS.len() } else { 0 };
-    improve(shop, 0..rounds, &mut run.rng(0), run);
+    improve(shop, &Guidance::new(shop, Arc::new(Forecast::new())), 0..rounds, &mut run.rng(0), run);
 }
 
-pub fn improve_for_ever(shop: &Shop<'_>, stream: u64, run: &Run<Sequence>) {
+pub fn improve_for_ever(shop: &Shop<'_>, guidance: &Guidance, stream: u64, run: &Run<Sequence>) {
     if run.best_cost().is_none() {
         construct(shop, run);
     }
-    improve(shop, 0..usize::MAX, &mut run.rng(stream), run);
+    improve(shop, guidance, 0..usize::MAX, &mut run.rng(stream), run);
 }
 
 /// Improves on the run's schedule, which must exist. Rounds grow longer with their number.
-fn improve(shop: &Shop<'_>, rounds: Range<usize>, rng: &mut Rng, run: &Run<Sequence>) {
+fn improve(shop: &Shop<'_>, guidance: &Guidance, rounds: Range<usize>, rng: &mut Rng, run: &Run<Sequence>) {
     for round in rounds.take_while(|_| !run.should_stop()) {
         let effort = SHORT_ROUNDS.get(round).copied().unwrap_or(1.0);
         let is_path = search_paths(shop, (8.0 * effort).ceil() as usize, rng, run);
@@ -76,13 +91,17 @@ fn improve(shop: &Shop<'_>, rounds: Range<usize>, rng: &mut Rng, run: &Run<Seque
             continue;
         }
         let is_tardiness = shop.book.objective == Objective::WeightedTardiness;
-        if is_tardiness && round > SHORT_ROUNDS.len() && EVOLVED.contains(&shop.operations()) && !has_long_orders(shop)
+        if is_tardiness && round >= SHORT_ROUNDS.len() && EVOLVED.contains(&shop.operations()) && !has_long_orders(shop)
         {
-            evolution::evolve(shop, &by_due_date(shop), rng, run);
+            evolution::evolve(shop, guidance, rng, run);
             continue;
         }
         if shop.operations() > MOST_OPERATIONS {
             replanning::descend(shop, rng, run);
+        }
+        // A book too large to start afresh keeps the sequence of completions that it began with, so the relaxation's is tried.
+        if let Some(orders) = guidance.forecast.ranking(rng).filter(|_| shop.book.objective.uses_weights()) {
+            plan::offer_best(shop, vec![orders], run);
         }
         let Some(mut sequence) = run.best_schedule() else { return };
         let (on_visits, on_operations) = match has_long_orders(shop) {
@@ -104,8 +123,9 @@ fn improve(shop: &Shop<'_>, rounds: Range<usize>, rng: &mut Rng, run: &Run<Seque
     }
 }
 
-fn by_due_date(shop: &Shop<'_>) -> Sequence {
-    shop.orders_by_due().into_iter().flat_map(|order| &shop.book.orders[order].operations).copied().collect()
+/// The `orders` one after another.
+fn served(shop: &Shop<'_>, orders: Vec<usize>) -> Sequence {
+    orders.into_iter().flat_map(|order| &shop.book.orders[order].operations).copied().collect()
 }
 
 fn has_long_orders(shop: &Shop<'_>) -> bool {
@@ -130,7 +150,7 @@ fn anneal_operations(
     let wanted = RUINS_AN_OPERATION * count * (count / 50.0).min(1.0);
     let ruins = effort * wanted.min(MOST_PLACES / (count * (5.0 + count / shop.orders() as f64)));
     if !stays_near && ruins >= 0.5 * wanted {
-        sequence = by_due_date(shop);
+        sequence = served(shop, shop.orders_by_due());
     }
     let heat = if stays_near { 0.3 + 0.4 * rng.f64() } else { 1.0 };
     // A short round could not repair what heat undoes.

@@ -90,10 +90,15 @@ impl VisitPlan {
 
 /// Offers the best of some quickly built plans, at least one, and returns its sequence.
 pub fn construct(shop: &Shop<'_>, run: &Run<Sequence>) -> Sequence {
+    offer_best(shop, completion_sequences(shop, run), run)
+}
+
+/// The same, for the given sequences of completions.
+pub fn offer_best(shop: &Shop<'_>, candidates: Vec<Vec<usize>>, run: &Run<Sequence>) -> Sequence {
     let (rank, count) = (nearest_neighbour_ranks(shop, run), shop.orders());
     let mut completions = vec![0; count];
     let mut best = (Cost::MAX, Vec::new());
-    'orders: for orders in completion_sequences(shop, run) {
+    'orders: for orders in candidates {
         for reach in std::iter::successors(Some(2 * count), |&reach| (reach > 1).then_some(reach * 3 / 4)) {
             // A setup delays only the orders that are left, so for total completion lots shrink as its root.
             let reach_at = |position: usize| match shop.book.objective {

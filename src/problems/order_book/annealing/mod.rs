@@ -2,6 +2,7 @@
 //! time runs out.
 
 mod blocks;
+mod breeding;
 mod layout;
 mod moves;
 mod penalty;
@@ -14,8 +15,10 @@ use rayon::prelude::*;
 use crate::methods::annealing::Cooling;
 use crate::problems::order_book::Sequence;
 use crate::problems::order_book::cost::Aggregate;
+use crate::problems::order_book::time_indexed::Forecast;
 use crate::run::{Cost, Run};
 pub use blocks::{Block, Blocks, Clock, Kind, Toll};
+pub use breeding::worker;
 use layout::{Layout, block_of, rankings};
 use moves::Moves;
 use penalty::{Penalties, Prices, typical_change};
@@ -67,6 +70,11 @@ pub fn on_every_thread(blocks: &impl Blocks, run: &Run<Sequence>, rounds: Option
 
 /// Offers the best of the greedy schedules, and anneals for so many `rounds`. Each `stream` has its own random numbers.
 pub fn anneal<B: Blocks>(blocks: &B, run: &Run<Sequence>, stream: u64, rounds: usize) {
+    anneal_along(blocks, None, run, stream, rounds);
+}
+
+/// With a `forecast`, the hottest rounds start from its sequence instead, and as cool as the coolest.
+fn anneal_along<B: Blocks>(blocks: &B, forecast: Option<&Forecast>, run: &Run<Sequence>, stream: u64, rounds: usize) {
     let (deadlines, caps) = blocks.conditions().map_or((0, 0), |running| (running.deadlines.len(), running.caps.len()));
     let price = ANNEALING.first_price;
     let prices = Prices { deadlines: vec![price; deadlines], caps: vec![price; caps], forbidden: price };
@@ -82,7 +90,7 @@ pub fn anneal<B: Blocks>(blocks: &B, run: &Run<Sequence>, stream: u64, rounds: u
     annealer.conclude(&first, None, run);
     let (mut round, mut tries) = (0, 0);
     while round < rounds && !run.should_stop() {
-        annealer.round(round, tries, run);
+        annealer.round(round, tries, forecast, run);
         tries += 1;
         round += usize::from(annealer.best.is_some() || tries % ANNEALING.repeats_while_infeasible == 0);
     }
@@ -119,11 +127,26 @@ impl<'a, B: Blocks> BlockAnnealer<'a, B> {
     }
 
     /// Cools once, and offers the best schedule that it met. `length` is the number of the round.
-    fn round(&mut self, length: usize, turn: usize, run: &Run<Sequence>) {
-        let (mut timeline, scale) = (self.start(run), typical_change(self.blocks));
-        let hottest = ANNEALING.heats[turn % ANNEALING.heats.len()] * scale;
-        let mut cooling = Cooling::new(hottest, ANNEALING.coldest * scale, moves_in(self.blocks, length));
-        let (before, mut next_poll) = (self.best, 0);
+    fn round(&mut self, length: usize, turn: usize, forecast: Option<&Forecast>, run: &Run<Sequence>) {
+        let ([coolest, hottest, _], heat) = (ANNEALING.heats, ANNEALING.heats[turn % ANNEALING.heats.len()]);
+        let (mut timeline, heat) =
+            match forecast.filter(|_| heat == hottest).and_then(|it| it.ranking(&mut self.moves.rng)) {
+                Some(ranking) => (
+                    Timeline::new(self.blocks, Layout::serving::<B>(self.blocks.book(), &ranking), self.penalties()),
+                    coolest,
+                ),
+                None => (self.start(run), heat),
+            };
+        let before = self.best;
+        self.cool(&mut timeline, heat, moves_in(self.blocks, length), run);
+        self.conclude(&timeline, before, run);
+        self.reprice(&timeline);
+    }
+
+    /// Makes so many `moves` from the `heat` down, and keeps the best schedule that it meets.
+    fn cool(&mut self, timeline: &mut Timeline<'a, B>, heat: f64, moves: u64, run: &Run<Sequence>) {
+        let scale = typical_change(self.blocks);
+        let (mut cooling, mut next_poll) = (Cooling::new(heat * scale, ANNEALING.coldest * scale, moves), 0);
         while cooling.step() {
             timeline.work += 8;
             if timeline.work >= next_poll {
@@ -133,12 +156,10 @@ impl<'a, B: Blocks> BlockAnnealer<'a, B> {
                 }
             }
             let allowance = cooling.allowance(&mut self.moves.rng);
-            if self.moves.try_random(&mut timeline, allowance) && timeline.total < timeline.penalties.threshold {
-                self.keep_if_best(&mut timeline, run);
+            if self.moves.try_random(timeline, allowance) && timeline.total < timeline.penalties.threshold {
+                self.keep_if_best(timeline, run);
             }
         }
-        self.conclude(&timeline, before, run);
-        self.reprice(&timeline);
     }
 
     /// Goes on from where a round ended unless that is worse, and tells the run if the best cost is not that of `before`.

@@ -56,6 +56,11 @@ pub struct Prices {
     pub forbidden: f64,
 }
 
+impl Prices {
+    /// For a plain book.
+    pub const NONE: Self = Self { deadlines: Vec::new(), caps: Vec::new(), forbidden: 0.0 };
+}
+
 pub struct Penalties {
     by_order: Vec<Penalty>,
     /// For each condition, by order.

@@ -1,6 +1,7 @@
 //! The methods of the four order problems. A plain book goes to its problem's specialists. Any other goes to the general
 //! searches, with the specialists at work on its relaxation.
 
+mod implied;
 mod infeasibility;
 mod ties;
 
@@ -50,7 +51,12 @@ pub const SINGLE_MACHINE: Method<OrderBook> = Method::general(
 
 pub fn auto(book: &OrderBook, run: &Run<Sequence>, specialists: Specialists) -> Result<()> {
     match book.plain() {
-        Some(plain) => run_portfolio(&specialists(plain), run),
+        Some(plain) => {
+            let implications = implied::Implication::all(book, run);
+            let mut workers = specialists(plain);
+            workers.extend(implications.iter().flat_map(|implication| implication.workers(specialists)));
+            run_portfolio(&workers, run)
+        }
         None => after_frozen(book, run, |book, run| with_conditions(book, run, specialists, |_, _| true)),
     }
 }

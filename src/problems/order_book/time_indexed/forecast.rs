@@ -23,7 +23,7 @@ pub enum Estimator {
 
 pub struct Forecast {
     estimator: RwLock<Arc<Estimator>>,
-    /// By order.
+    /// By order: about when the relaxation completes it, in any unit.
     completions: RwLock<Option<Arc<[f64]>>>,
 }
 
@@ -36,10 +36,14 @@ impl Forecast {
         self.estimator.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// By order: about when the relaxation completes it, in any unit.
-    #[expect(dead_code)]
-    pub fn completions(&self) -> Option<Arc<[f64]>> {
-        self.completions.read().unwrap_or_else(PoisonError::into_inner).clone()
+    /// The orders by when the relaxation completes them, with neighbours shuffled.
+    pub fn ranking(&self, rng: &mut fastrand::Rng) -> Option<Vec<usize>> {
+        /// An order moves by less than so many places.
+        const SHUFFLE: f64 = 3.0;
+        let completions = self.completions.read().unwrap_or_else(PoisonError::into_inner).clone()?;
+        let sorted = (0..completions.len()).sorted_by(|&a, &b| completions[a].total_cmp(&completions[b]));
+        let shaken = sorted.enumerate().map(|(place, order)| (place as f64 + SHUFFLE * rng.f64(), order));
+        Some(shaken.sorted_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, order)| order).collect())
     }
 
     pub(super) fn set_estimator(&self, estimator: Estimator) {
