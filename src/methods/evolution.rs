@@ -15,24 +15,19 @@ struct Breeding {
     patience: usize,
     /// Members resemble each other if at most this part of their items have another predecessor.
     resemblance: f64,
-    /// Of so many crossovers the cheapest is improved, since a crossover takes far less time than that.
-    trials: usize,
     /// A crossover with less than this part of its places unlike either parent's would only lead back to that parent.
     least_novelty: f64,
 }
 
-const BREEDING: Breeding =
-    Breeding { first_size: 12, growth: 1.5, patience: 8, resemblance: 0.3, trials: 10, least_novelty: 0.2 };
+const BREEDING: Breeding = Breeding { first_size: 12, growth: 1.5, patience: 8, resemblance: 0.3, least_novelty: 0.2 };
 
 /// The problem's side.
 pub trait Breeder {
     /// A new member, which owes nothing to the others.
     fn found(&mut self, rng: &mut Rng) -> Member;
 
-    /// About what a crossover costs as it is.
-    fn cost(&mut self, child: &[usize]) -> Cost;
-
-    fn improve(&mut self, child: &[usize], rng: &mut Rng) -> Member;
+    /// Improves one of the endless `crossovers`. Each comes with whether it is unlike both parents.
+    fn improve(&mut self, crossovers: impl Iterator<Item = (bool, Vec<usize>)>, rng: &mut Rng) -> Member;
 }
 
 struct Generation {
@@ -66,9 +61,9 @@ impl Evolution {
         let member = match parents {
             None => breeder.found(rng),
             Some(parents) => {
-                let judged = |child: Vec<usize>| (!is_novel(&child, &parents), breeder.cost(&child), child);
-                let best = (0..BREEDING.trials).map(|_| crossover(&parents, rng)).map(judged).min();
-                breeder.improve(&best.expect("there are trials").2, rng)
+                let mut cuts = rng.fork();
+                let crossovers = std::iter::repeat_with(|| crossover(&parents, &mut cuts));
+                breeder.improve(crossovers.map(|child| (is_novel(&child, &parents), child)), rng)
             }
         };
         // A child of an earlier population would soon take the new one over.
@@ -115,26 +110,24 @@ mod tests {
 
     impl Breeder for Sorting {
         fn found(&mut self, rng: &mut Rng) -> Member {
-            let mut permutation = (0..7).collect_vec();
+            let mut permutation = (0..6).collect_vec();
             rng.shuffle(&mut permutation);
-            self.improve(&permutation, rng)
+            self.improve([(true, permutation)].into_iter(), rng)
         }
 
-        fn cost(&mut self, child: &[usize]) -> Cost {
-            child.iter().array_combinations().filter(|[a, b]| a > b).count() as Cost
-        }
-
-        fn improve(&mut self, child: &[usize], _: &mut Rng) -> Member {
-            assert!(child.iter().copied().sorted().eq(0..7));
-            self.0 = self.0.min(self.cost(child));
-            Member::new(self.cost(child), child.to_vec(), |item| item)
+        fn improve(&mut self, mut crossovers: impl Iterator<Item = (bool, Vec<usize>)>, _: &mut Rng) -> Member {
+            let (_, child) = crossovers.next().unwrap();
+            assert!(child.iter().copied().sorted().eq(0..6));
+            let inversions = child.iter().array_combinations().filter(|[a, b]| a > b).count() as Cost;
+            self.0 = self.0.min(inversions);
+            Member::new(inversions, child, |item| item)
         }
     }
 
     #[test]
     fn crossing_finds_the_optimum_and_a_stalled_population_gives_way_to_a_larger_one() {
-        let (evolution, mut sorting, mut rng) = (Evolution::new(7), Sorting(Cost::MAX), Rng::with_seed(1));
-        (0..1500).for_each(|_| evolution.breed(&mut sorting, &mut rng));
+        let (evolution, mut sorting, mut rng) = (Evolution::new(6), Sorting(Cost::MAX), Rng::with_seed(1));
+        (0..5000).for_each(|_| evolution.breed(&mut sorting, &mut rng));
         assert_eq!(sorting.0, 0);
         assert!(evolution.generation().size > BREEDING.first_size);
     }

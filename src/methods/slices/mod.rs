@@ -25,6 +25,7 @@ pub struct Tuning {
     pub first_slices: usize,
     /// Finer slices gain less than a thousandth.
     pub most_slices: usize,
+    pub most_slices_an_event: usize,
     /// Terms times slices. The bound of so many takes about 20 ms, in which the limits are not polled.
     pub most_entries: usize,
     pub steps_a_round: usize,
@@ -53,6 +54,7 @@ impl Tuning {
     pub const DEFAULT: Self = Self {
         first_slices: 32,
         most_slices: 1100,
+        most_slices_an_event: 12,
         most_entries: 2_500_000,
         steps_a_round: 128,
         rounds_a_grid: 8,
@@ -98,7 +100,9 @@ impl Slices {
     /// The most slices that the limits allow.
     fn room(program: &Program, tuning: &Tuning, control: &Control) -> usize {
         let entries = tuning.most_entries.min(control.memory_left() / 2 / BYTES_AN_ENTRY);
-        (entries / (program.terms() + program.events.len()).max(1)).min(tuning.most_slices)
+        (entries / (program.terms() + program.events.len()).max(1))
+            .min(tuning.most_slices)
+            .min(tuning.most_slices_an_event * program.events.len())
     }
 
     /// Makes one round, unless it is stopped before its end. Returns whether the prices improved.

@@ -12,6 +12,7 @@ mod multipliers;
 mod network;
 mod outlook;
 mod pass;
+mod round;
 mod table;
 mod task;
 mod tuning;
@@ -24,46 +25,14 @@ use itertools::Itertools;
 
 use super::slices::Slices;
 use crate::run::{Control, Cost, Stopped};
-use charges::Staircase;
 pub use handovers::{Handovers, Job};
 use multipliers::{Ascent, Group, Multipliers};
 pub use outlook::Outlook;
-use outlook::Reading;
 use pass::Pass;
-use table::Table;
+use round::Round;
 pub use task::{Goal, Machine, Task};
 pub use tuning::Tuning;
 pub use visits::Visits;
-
-/// What the passes of a round have seen.
-struct Round {
-    passes: usize,
-    mean: Multipliers,
-    mean_value: f64,
-    /// By job: the first and last cell in which it ended, how often it did, and the sum of those cells.
-    spans: Vec<(usize, usize)>,
-    ends: Vec<(usize, usize)>,
-}
-
-impl Round {
-    fn new(point: &Multipliers) -> Self {
-        let jobs = point.prizes.len();
-        Self {
-            passes: 0,
-            mean: point.clone(),
-            mean_value: 0.0,
-            spans: vec![(usize::MAX, 0); jobs],
-            ends: vec![(0, 0); jobs],
-        }
-    }
-
-    fn note(&mut self, path: &[(usize, usize)]) {
-        for &(job, cell) in path {
-            self.spans[job] = (self.spans[job].0.min(cell), self.spans[job].1.max(cell));
-            self.ends[job] = (self.ends[job].0 + 1, self.ends[job].1 + cell);
-        }
-    }
-}
 
 /// The relaxation in progress. It can be stopped and taken up again at any time.
 pub struct TimePath<'a> {
@@ -89,33 +58,13 @@ impl<'a> TimePath<'a> {
     /// `None` if a table that fits the limits would be too coarse.
     pub fn new(machine: Box<dyn Machine + 'a>, task: Task, tuning: Tuning, control: &Control) -> Option<Self> {
         let (cells, network) = task.fit(machine.as_ref(), &tuning, control)?;
-        let (jobs, shift) = (task.groups.len(), (cells.count / tuning.slices).max(1).ilog2());
-        let (costs, reading, leads) = match &task.goal {
-            Goal::Sum(costs) => (&costs[..], Reading::Sum { scale: 1.0 }, machine.leads(cells)),
-            &Goal::Lateness { most, .. } => (&[][..], Reading::Lateness { most }, None),
+        let (jobs, first_nodes) = (task.groups.len(), network.nodes.len());
+        let (groups, pass) = Pass::of(&task, machine.as_ref(), cells, network, &tuning);
+        let steps = groups.first().map_or(0, |group| group.passed.len());
+        let guess = match &task.goal {
+            Goal::Sum(costs) => Some((guess::slices(&task, costs, control)?, 0)),
+            Goal::Lateness { .. } => None,
         };
-        let steps = if costs.is_empty() { 0 } else { (cells.count >> shift) + 2 };
-        let group =
-            |&cost| Group { jobs: Vec::new(), stairs: Staircase::new(cost, cells, shift), passed: vec![0.0; steps] };
-        let mut groups = costs.iter().map(group).collect_vec();
-        for (job, &group) in task.groups.iter().enumerate().filter(|_| !costs.is_empty()) {
-            groups[group].jobs.push(job);
-        }
-        let (first_nodes, has_shares) = (network.nodes.len(), groups.iter().any(|group| group.jobs.len() > 1));
-        // A lead rounds a job's time down by itself, so its release must not gain a cell from that time's remainder.
-        let carry = usize::from(leads.is_some() && cells.width > 1);
-        let mut pass = Pass::new(network, cells, reading, leads, jobs, has_shares);
-        if let Goal::Lateness { dues, most } = &task.goal {
-            let deadline = |&group: &usize| cells.first_after(dues[group] + most).max(0) as usize;
-            pass.charges.deadlines = task.groups.iter().map(deadline).collect();
-        } else {
-            for (job, &(release, deadline)) in task.ends.iter().enumerate() {
-                let late = deadline.map(|deadline| cells.first_after(deadline).max(0) as usize + pass.leads[job]);
-                (pass.charges.releases[job], pass.charges.deadlines[job]) =
-                    (cells.within(release).saturating_sub(carry), late.unwrap_or(usize::MAX));
-            }
-        }
-        let guess = if costs.is_empty() { None } else { Some((guess::slices(&task, costs, control)?, 0)) };
         // Under lateness a job is worth the time that it takes.
         let prizes = task.typical_times.iter().map(|&time| time as f64 + 1.0).collect_vec();
         let typical_prize = prizes.iter().sum::<f64>() / jobs as f64;
@@ -204,9 +153,9 @@ impl<'a> TimePath<'a> {
 
     fn refine(&mut self, control: &Control) {
         let (cells, growth) = (self.pass.cells, self.tuning.growth[usize::from(self.step < self.tuning.late_step)]);
-        if let Some(network) = self.machine.refine(cells, growth * self.first_nodes)
-            && Table::size(&network, cells.count) < (control.memory_left() / 8).min(4 * self.tuning.most_values)
-        {
+        // A node takes at most one row of the table.
+        let room = (control.memory_left() / 8).min(4 * self.tuning.most_values) / cells.count;
+        if let Some(network) = self.machine.refine(cells, (growth * self.first_nodes).min(room)) {
             self.pass.table.replace(network);
         }
     }

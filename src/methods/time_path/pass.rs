@@ -1,11 +1,12 @@
 //! One shortest path under given multipliers, which can be stopped and taken up again.
 
 use super::cells::{BLOCKS, Cells};
-use super::charges::{COARSE, Charges, EXACT};
+use super::charges::{COARSE, Charges, EXACT, Staircase};
 use super::multipliers::{Group, Multipliers};
 use super::network::Network;
 use super::outlook::{Reading, first_refuted};
 use super::table::Table;
+use super::{Goal, Machine, Task, Tuning};
 use crate::run::{Control, Stopped};
 
 /// The limits are polled once in so many arcs times cells.
@@ -28,17 +29,39 @@ pub struct Pass {
 }
 
 impl Pass {
-    pub fn new(
-        network: Network,
+    /// With the groups' costs on these `cells`; there are none under lateness.
+    pub fn of(
+        task: &Task,
+        machine: &dyn Machine,
         cells: Cells,
-        reading: Reading,
-        leads: Option<Vec<usize>>,
-        jobs: usize,
-        has_shares: bool,
-    ) -> Self {
-        let charges = Charges::new(jobs, cells, if has_shares { COARSE } else { 1 });
-        let (table, leads) = (Table::new(network, cells.count), leads.unwrap_or_else(|| vec![0; jobs]));
-        Self { cells, table, charges, reading, leads, scale: 0.0, has_shares, cells_left: None }
+        network: Network,
+        tuning: &Tuning,
+    ) -> (Vec<Group>, Self) {
+        let (jobs, shift) = (task.groups.len(), (cells.count / tuning.slices).max(1).ilog2());
+        let (costs, reading, leads) = match &task.goal {
+            Goal::Sum(costs) => (&costs[..], Reading::Sum { scale: 1.0 }, machine.leads(cells)),
+            &Goal::Lateness { most, .. } => (&[][..], Reading::Lateness { most }, None),
+        };
+        let passed = vec![0.0; (cells.count >> shift) + 2];
+        let group =
+            |&cost| Group { jobs: Vec::new(), stairs: Staircase::new(cost, cells, shift), passed: passed.clone() };
+        let mut groups: Vec<Group> = costs.iter().map(group).collect();
+        // A lead rounds a job's time down by itself, so its release must not gain a cell from that time's remainder.
+        let carry = usize::from(leads.is_some() && cells.width > 1);
+        let (has_shares, leads) = (!costs.is_empty() && costs.len() < jobs, leads.unwrap_or_else(|| vec![0; jobs]));
+        let mut charges = Charges::new(jobs, cells, if has_shares { COARSE } else { 1 });
+        for (job, &group) in task.groups.iter().enumerate() {
+            let (release, deadline) = match &task.goal {
+                Goal::Sum(_) => task.ends[job],
+                Goal::Lateness { dues, most } => (0, Some(dues[group] + most)),
+            };
+            charges.releases[job] = cells.within(release).saturating_sub(carry);
+            charges.deadlines[job] =
+                deadline.map_or(usize::MAX, |it| cells.first_after(it).max(0) as usize + leads[job]);
+            groups.get_mut(group).into_iter().for_each(|group| group.jobs.push(job));
+        }
+        let table = Table::new(network, cells.count);
+        (groups, Self { cells, table, charges, reading, leads, scale: 0.0, has_shares, cells_left: None })
     }
 
     /// Works out the table. After a stop it goes on where it was, with the multipliers that it began with.

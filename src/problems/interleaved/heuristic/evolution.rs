@@ -9,11 +9,13 @@ use crate::methods::evolution::Breeder;
 use crate::methods::population::Member;
 use crate::problems::interleaved::shop::Shop;
 use crate::problems::order_book::Sequence;
-use crate::run::{Cost, Run};
+use crate::run::Run;
 
 /// The ruins for each operation, and the heat. Many quick children gain more than few careful ones.
 const FOUNDER: (usize, f64) = (15, 1.0);
 const CHILD: (usize, f64) = (2, 0.12);
+/// Of so many crossovers the cheapest is improved, which takes far longer than they do.
+const TRIALS: usize = 10;
 /// A round takes about as long as one of annealing.
 const MEMBERS_A_ROUND: usize = 200;
 
@@ -43,11 +45,10 @@ impl Breeder for OperationBreeder<'_> {
         self.annealed(&served(self.shop, ranking), FOUNDER, rng)
     }
 
-    fn cost(&mut self, child: &[usize]) -> Cost {
-        self.shop.score(child, &mut vec![0; self.shop.orders()]).cost
-    }
-
-    fn improve(&mut self, child: &[usize], rng: &mut Rng) -> Member {
-        self.annealed(child, CHILD, rng)
+    fn improve(&mut self, crossovers: impl Iterator<Item = (bool, Vec<usize>)>, rng: &mut Rng) -> Member {
+        let mut completions = vec![0; self.shop.orders()];
+        let rank = |(is_novel, child): &(bool, Vec<usize>)| (!is_novel, self.shop.score(child, &mut completions).cost);
+        let (_, child) = crossovers.take(TRIALS).min_by_key(rank).expect("they are endless");
+        self.annealed(&child, CHILD, rng)
     }
 }

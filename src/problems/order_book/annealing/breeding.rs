@@ -16,7 +16,7 @@ use crate::methods::evolution::{Breeder, Evolution};
 use crate::methods::population::{Member, predecessors};
 use crate::problems::order_book::time_indexed::Forecast;
 use crate::problems::order_book::{PlainBook, Sequence};
-use crate::run::{Cost, Run, Worker};
+use crate::run::{Run, Worker};
 
 struct Breeding {
     /// The moves for each order or block, and the first temperature as a part of a typical move's effect. A child is only
@@ -29,7 +29,7 @@ struct Breeding {
     largest: u64,
 }
 
-const BREEDING: Breeding = Breeding { founder: (400, 0.3), child: (100, 0.1), first_rounds: 5, largest: 400 };
+const BREEDING: Breeding = Breeding { founder: (400, 0.3), child: (50, 0.1), first_rounds: 5, largest: 400 };
 
 /// `blocks_of` gives each copy of the worker its view of the book.
 pub fn worker<'a, B: Blocks + 'a>(
@@ -65,11 +65,6 @@ impl<'a, B: Blocks> BlockBreeder<'a, B> {
         Timeline::new(self.blocks, layout, Penalties::new(self.blocks, &Prices::NONE, None, 0))
     }
 
-    fn timed_sequence(&self, sequence: &[usize]) -> Timeline<'a, B> {
-        let book = self.blocks.book();
-        self.timed(Layout::of::<B>(book, sequence.iter().map(|&operation| book.operations[operation]).collect()))
-    }
-
     fn annealed(&self, start: Timeline<'a, B>, (moves, heat): (u64, f64), rng: &mut Rng) -> Member {
         let (blocks, best) = (self.blocks, Some(start.cost()));
         let mut annealer = BlockAnnealer {
@@ -98,11 +93,9 @@ impl<B: Blocks> Breeder for BlockBreeder<'_, B> {
         self.annealed(self.timed(Layout::serving::<B>(self.blocks.book(), &ranking)), BREEDING.founder, rng)
     }
 
-    fn cost(&mut self, child: &[usize]) -> Cost {
-        self.timed_sequence(child).cost()
-    }
-
-    fn improve(&mut self, child: &[usize], rng: &mut Rng) -> Member {
-        self.annealed(self.timed_sequence(child), BREEDING.child, rng)
+    fn improve(&mut self, mut crossovers: impl Iterator<Item = (bool, Vec<usize>)>, rng: &mut Rng) -> Member {
+        let (book, (_, child)) = (self.blocks.book(), crossovers.next().expect("they are endless"));
+        let layout = Layout::of::<B>(book, child.into_iter().map(|operation| book.operations[operation]).collect());
+        self.annealed(self.timed(layout), BREEDING.child, rng)
     }
 }

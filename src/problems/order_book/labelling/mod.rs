@@ -98,7 +98,10 @@ pub trait Labelling<D: Copy, R: Label = Cost>:
             run.prove_infeasible(super::NO_SCHEDULE, Basis::Integer);
             return Ok(true);
         }
-        run.raise_bound(bound);
+        // The run's own bound, handed back, would count as a gain of this search.
+        if bound > estimate || pass.is_complete {
+            run.raise_bound(bound);
+        }
         *labels += pass.labels;
         run.detail("labels", *labels);
         run.log(format!("width {width}: bound {}, {labels} labels", run.units().value(bound)));

@@ -122,11 +122,15 @@ impl Builder<'_> {
     /// Each order is one job. Where orders interleave, each product's first setup is another, which they wait for.
     fn add_orders(&mut self) -> Cost {
         let (book, are_whole) = (self.book, self.book.rule == Rule::OrderBased);
-        let times =
-            if are_whole { shortest_times(book) } else { (0..book.orders.len()).map(|it| self.work(it)).collect() };
+        let times = match (are_whole, self.horizon > book.horizon) {
+            (true, true) => shortest_times(book),
+            (true, false) => (0..book.orders.len()).map(|order| time_with_half_savings(book, order)).collect(),
+            (false, _) => (0..book.orders.len()).map(|order| self.work(order)).collect_vec(),
+        };
         let mut stays = Vec::new();
         for (order, &time) in times.iter().enumerate() {
-            let earliest = if are_whole { (self.program.events[order].earliest - time).max(0) } else { 0 };
+            let is_held = are_whole && self.windows.release(order) > 0;
+            let earliest = if is_held { (self.program.events[order].earliest - time).max(0) } else { 0 };
             let start = self.add_event([earliest, self.horizon]);
             self.program.add_precedence((start, time), order);
             stays.push([(start, 0), (start, time)]);
@@ -151,4 +155,12 @@ fn least_passage(book: &PlainBook, line: &Operation) -> Cost {
     let after =
         shortest_other.map_or(Cost::MAX, |first| first.time + line.time.max(product.second_setup + first.second_time));
     product.setup + after.min(line.time + product.second_setup) + line.second_time
+}
+
+/// A saved setup joins two orders, and each takes half of it. An order of several products has another at each end.
+fn time_with_half_savings(book: &PlainBook, order: usize) -> Cost {
+    let products = || book.lines(order).map(|line| &book.products[line.product]);
+    let savings = products().filter(|it| book.setup_saving && it.operations.len() > 1).map(|it| it.setup).k_largest(2);
+    let twice = savings.sum::<Cost>() * if products().count() == 1 { 2 } else { 1 };
+    book.lines(order).map(|line| line.time).chain(products().map(|it| it.setup)).sum::<Cost>() - (twice + 1) / 2
 }

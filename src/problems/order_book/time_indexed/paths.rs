@@ -10,7 +10,9 @@ use crate::problems::order_book::{Operation, PlainBook, Rule};
 use crate::run::{Control, Cost};
 
 /// The changeovers of more products take too long to sort.
-const MOST_PRODUCTS: usize = 1000;
+const MOST_PRODUCTS: usize = 500;
+/// A whole order has an arc for each first and last product, and more of them make a pass take seconds.
+const MOST_PAIRS: usize = 100_000;
 /// The horizon, in tenths of the typical times, under a sum and under lateness. Under lateness an order that may end beyond
 /// it is lost to the bound, and under a sum only its further delay.
 const HORIZON_TENTHS: [Cost; 2] = [11, 13];
@@ -26,7 +28,9 @@ pub fn path<'a>(
 ) -> Option<(TimePath<'a>, Vec<usize>)> {
     let windows = if book.aggregate() == Aggregate::Sum { windows } else { Windows::NONE };
     let (machine, operations, typical_times) = match book.rule {
-        Rule::OrderBased => handovers(book),
+        Rule::OrderBased if book.orders.iter().map(|it| it.operations.len().pow(2)).sum::<usize>() <= MOST_PAIRS => {
+            handovers(book)
+        }
         Rule::Interleaved if book.products.len() <= MOST_PRODUCTS => visits(book, windows),
         _ => return None,
     };
