@@ -28,8 +28,6 @@ struct Scheduling {
     hope: f64,
     /// Further copies of a heuristic count this part of its gain, and no hope: they seldom add as much as the first.
     worth_of_copies: f64,
-    /// While there is no schedule, the gain expected of each worker that seeks one. A bound is of little use until then.
-    worth_of_a_schedule: f64,
 }
 
 const SCHEDULING: Scheduling = Scheduling {
@@ -39,7 +37,6 @@ const SCHEDULING: Scheduling = Scheduling {
     lead: 0.03,
     hope: 0.03,
     worth_of_copies: 0.5,
-    worth_of_a_schedule: 0.5,
 };
 
 type Work<'a, S> = dyn Fn(&Run<S>, u64) -> Result<()> + Send + Sync + 'a;
@@ -65,7 +62,8 @@ pub struct Worker<'a, S> {
     is_heuristic: bool,
     takes_all_threads: bool,
     leads: bool,
-    seeks_a_schedule: bool,
+    /// While there is no schedule, it counts as so many workers.
+    urgency: f64,
     /// Its part of the usual hope.
     standing: f64,
     work: Box<Work<'a, S>>,
@@ -79,7 +77,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             is_heuristic: false,
             takes_all_threads: false,
             leads: false,
-            seeks_a_schedule: false,
+            urgency: 1.0,
             standing: 1.0,
             work: Box::new(move |run, _| work(run).failure()),
         }
@@ -97,7 +95,7 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
             is_heuristic: true,
             takes_all_threads: false,
             leads: false,
-            seeks_a_schedule: false,
+            urgency: 1.0,
             standing: 1.0,
             work: Box::new(again_and_again),
         }
@@ -108,9 +106,9 @@ impl<'a, S: Clone + Send + Sync + 'static> Worker<'a, S> {
         Self { leads: true, ..self }
     }
 
-    /// The same worker, as the best hope for a first schedule. It has most of the time until there is one.
-    pub fn seeking_a_schedule(self) -> Self {
-        Self { seeks_a_schedule: true, ..self }
+    /// The same worker, which has the time of `urgency` workers until there is a schedule.
+    pub fn seeking_a_schedule(self, urgency: f64) -> Self {
+        Self { urgency, ..self }
     }
 
     /// The same worker on a subproblem, as one of `count` that together start with the claim of one.
@@ -144,7 +142,7 @@ struct Slot {
     worker: usize,
     copy: u64,
     hope: f64,
-    seeks_a_schedule: bool,
+    urgency: f64,
     seat: Arc<Seat>,
     has_started: bool,
     has_ended: bool,
@@ -223,18 +221,8 @@ fn slots_of<S>(workers: &[Worker<'_, S>], threads: usize, sharers: &Arc<AtomicUs
     let slot = |(copy, worker): (u64, usize)| {
         let seat = Arc::new(Seat::new(if workers[worker].takes_all_threads { threads } else { 1 }, sharers.clone()));
         let hope = SCHEDULING.hope * workers[worker].standing;
-        let seeks_a_schedule = workers[worker].seeks_a_schedule;
-        Slot {
-            worker,
-            copy,
-            hope,
-            seeks_a_schedule,
-            seat,
-            has_started: false,
-            has_ended: false,
-            seconds: 0.0,
-            moment: 0.0,
-        }
+        let urgency = workers[worker].urgency;
+        Slot { worker, copy, hope, urgency, seat, has_started: false, has_ended: false, seconds: 0.0, moment: 0.0 }
     };
     (0..threads as u64).cartesian_product(0..workers.len()).filter(has_copy).map(slot).collect()
 }
@@ -245,7 +233,8 @@ fn choose(slots: &[Slot], mut threads: usize, head_start: Duration, has_schedule
         let slot = &slots[index];
         let expected = match slot.copy {
             _ if index == 0 && slot.seconds < head_start.as_secs_f64() => f64::INFINITY,
-            _ if slot.seeks_a_schedule && !has_schedule => SCHEDULING.worth_of_a_schedule,
+            // A better bound is of little use until then.
+            _ if !has_schedule => slot.urgency * slot.hope,
             0 => slot.gain_lately() + slot.hope,
             _ => SCHEDULING.worth_of_copies * slots[slot.worker].gain_lately().max(slot.gain_lately()),
         };

@@ -45,7 +45,8 @@ pub fn workers<'a>(
     if let Some(DeadlineRelaxation(derived, subproblem)) = deadlines {
         let own = specialists(derived.book.plain().expect("a relaxation is plain"));
         workers.push(Worker::bounding("few deadlines", |run| search_few_orders(book, run)));
-        workers.extend(own.into_iter().map(|worker| worker.on(subproblem, 1)));
+        let count = own.len();
+        workers.extend(own.into_iter().map(|worker| worker.on(subproblem, count)));
     }
     workers.into_iter().map(Worker::until_a_schedule).collect()
 }

@@ -131,7 +131,8 @@ pub(super) fn with_conditions(
         if is_labelled { AnyOperation::new(book, true, run).solve(run) } else { Ok(()) }
     });
     let annealing = Worker::heuristic("annealing", |run, stream| anneal_any(book, run, Effort::Endless(stream)));
-    let mut workers = vec![labelling, annealing.seeking_a_schedule()];
+    // The annealing is likeliest to find a first schedule, and the labelling to prove that there is none.
+    let mut workers = vec![labelling.seeking_a_schedule(4.0), annealing.seeking_a_schedule(12.0)];
     for (case, subproblem) in relaxation.cases.iter().zip(&cases) {
         let own = specialists(case.book.plain().expect("a relaxation is plain"));
         let count = own.len();
