@@ -46,7 +46,8 @@ impl Subcommand for Generate {
     fn augment_subcommands(command: Command) -> Command {
         command.subcommands(PROBLEMS.iter().map(|problem| {
             let flags = problem.recipe().parameters.iter().map(|parameter| {
-                let flag = Arg::new(parameter.name).long(parameter.name).value_name("VALUE");
+                let flag =
+                    Arg::new(parameter.name).long(parameter.name).value_name("VALUE").allow_negative_numbers(true);
                 flag.default_value(parameter.default).help(format!("{} ({})", parameter.about, parameter.values()))
             });
             Common::augment_args(Command::new(problem.name()).args(flags)).about(problem.about())

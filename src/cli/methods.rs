@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::{Console, Exit};
+use crate::contract::Condition;
 use crate::driver::{Entry, PROBLEMS, Problem, find_problem};
 use crate::run::{Result, columns};
 
@@ -53,5 +54,20 @@ fn text(problem: &dyn Problem, with_settings: bool) -> String {
         }
     }
     let objectives = itertools::join(problem.objectives(), ", ");
-    format!("{}: {}\n  objectives: {objectives}\n{}", problem.name(), problem.about(), columns(&rows, &[]))
+    let (name, about, shop) = (problem.name(), problem.about(), for_a_running_shop(problem));
+    format!("{name}: {about}\n  objectives: {objectives}\n{}{shop}", columns(&rows, &[]))
+}
+
+/// The entries that take every condition; nothing for a problem that has none.
+fn for_a_running_shop(problem: &dyn Problem) -> String {
+    let takes_all = |entry: &Entry| Condition::ALL.iter().all(|condition| entry.conditions.contains(condition));
+    let [methods, models] = [problem.methods(), problem.models()]
+        .map(|entries| itertools::join(entries.into_iter().filter(takes_all).map(|entry| entry.name), ", "));
+    if methods.is_empty() {
+        return String::new();
+    }
+    format!(
+        "  a running shop (release dates, deadlines, changeovers, mounted, available, frozen) and --then\n    \
+         methods: {methods}; models: {models}. The others refuse some of it; --json lists what each takes.\n"
+    )
 }

@@ -39,7 +39,7 @@ pub struct Solve {
     /// Save the result as JSON, the schedule as a table (.csv, .tsv), or a workbook with a summary (.xlsx)
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
-    /// Save a row for each order: its completion, due date, lateness and weight
+    /// Save a row for each order: its completion, due date, lateness and weight, and any release date or deadline
     #[arg(long, value_name = "FILE.csv", help_heading = "Output")]
     orders: Option<PathBuf>,
     /// Draw the schedule as a picture, or as a page with zoom and search

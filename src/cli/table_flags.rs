@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::contract::{Objective, TimeUnit};
+use crate::contract::{Id, Objective, TimeUnit};
 use crate::input::{DateOrder, DecimalMark, HiddenRows, Layout, Returns, TableOptions};
 use crate::problems::order_book::file::Times;
 use crate::run::Number;
@@ -21,6 +21,13 @@ pub struct TableFlags {
     /// Use this objective, whatever the file says
     #[arg(long, help_heading = "Instance")]
     objective: Option<Objective>,
+    /// The product that is on the machine at the start, whatever the file says
+    #[arg(long, value_name = "PRODUCT", help_heading = "Instance")]
+    #[arg(value_parser = |id: &str| Id::new(id.to_owned()))]
+    mounted: Option<Id>,
+    /// When the machine is free: a time, or with a calendar a date; T1,T2 for a flow shop's machines
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = "Instance")]
+    available: Option<String>,
 
     /// Columns without a usual name, such as order=PO,product=Ref,quantity=Pcs; `weight=` ignores one
     #[arg(long, value_name = "ROLE=NAME,..", help_heading = TABLES)]
@@ -34,7 +41,7 @@ pub struct TableFlags {
     /// The unit time of every product that has none in a table; T1,T2 for a flow shop's machines
     #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = TABLES)]
     unit_time: Option<Times>,
-    /// Changeover times: a matrix from rows to columns, or the columns from, to and time; with products, families or *
+    /// Changeover times: a matrix from rows to columns, or the columns from, to and time; with products, families or *; x forbids a pair
     #[arg(long, value_name = "TABLE", help_heading = TABLES)]
     changeovers: Option<PathBuf>,
     /// Keep only the matching rows of FILE, such as Status=Open,Released or Status!=Cancelled; may be repeated
@@ -120,6 +127,8 @@ impl TableFlags {
         TableOptions {
             problem: flags.problem,
             objective: flags.objective,
+            mounted: flags.mounted,
+            available: flags.available,
             columns: flags.columns,
             products: flags.products,
             setup: flags.setup,

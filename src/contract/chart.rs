@@ -33,6 +33,8 @@ pub struct Bar {
     pub subject: Subject,
     /// Outlined, as what decides the objective.
     pub is_critical: bool,
+    /// Outlined in another way, as work that could not be moved.
+    pub is_frozen: bool,
 }
 
 pub enum Subject {
@@ -45,7 +47,7 @@ pub enum Subject {
 impl Bar {
     pub fn new(start: Cost, end: Cost, kind: BarKind, label: &str, description: String) -> Self {
         let subject = Subject::Other { label: label.into(), description: description.into() };
-        Self { start, end, kind, subject, is_critical: false }
+        Self { start, end, kind, subject, is_critical: false, is_frozen: false }
     }
 }
 
@@ -55,7 +57,7 @@ pub enum BarKind {
     Work(usize),
     /// Hatched: a setup or a wash.
     Setup,
-    /// Dark: a change of equipment.
+    /// Dark: equipment that is being changed, or is not yet available.
     Change,
     /// Pale: waiting or heating.
     Wait,

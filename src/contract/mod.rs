@@ -19,5 +19,5 @@ pub use document::{FORMAT, Id, Overrides, parse_json};
 pub use objective::Objective;
 pub use rules::{Reading, Rules};
 pub use time::{Calendar, CalendarEntry, DAY, Edge, Moment, TimeUnit, Timescale};
-pub use timetable::{Delivery, Due, Entry, Overview, Timetable, Workload};
+pub use timetable::{Delivery, Due, Entry, Overview, ShopState, Timetable, Workload};
 pub use toolbox::{Demand, Formulator, Method, Model, Recipe, Scope, Toolbox};

@@ -37,6 +37,9 @@ pub struct Delivery<'a> {
     /// As [`Due::given`].
     pub due_date: Option<Moment>,
     pub weight: Number,
+    /// `None` unless it is after time 0.
+    pub release: Option<Number>,
+    pub deadline: Option<Number>,
 }
 
 /// The size of the work, by which a planner sees at once whether the input was read as it was meant.
@@ -51,6 +54,21 @@ pub struct Workload {
     pub work: Number,
     /// The first and the last.
     pub dues: Option<[Due; 2]>,
+    pub shop: ShopState,
+}
+
+/// The conditions of a running shop, as far as a line can tell them.
+#[derive(Default)]
+pub struct ShopState {
+    /// How many orders have one.
+    pub releases: usize,
+    pub deadlines: usize,
+    pub frozen: usize,
+    pub has_forbidden: bool,
+    /// The product's id, or words for one that nobody orders.
+    pub mounted: Option<String>,
+    /// By machine; empty if all are free at time 0.
+    pub available: Vec<Number>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

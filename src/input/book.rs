@@ -2,10 +2,12 @@
 
 use indexmap::IndexMap;
 
-use super::columns::{DUE, Role, WEIGHT};
+use super::columns::{DEADLINE, DUE, RELEASE, WEIGHT};
 use super::dates::is_placeholder;
-use super::due_dates::DueFormat;
+use super::due_dates::name_of;
+use super::frozen::FrozenLines;
 use super::options::Returns;
+use super::order_fields::{Field, ORDER_FIELDS};
 use super::products::Products;
 use super::reader::{Reader, listed};
 use super::survey::{Meaning, Use};
@@ -14,46 +16,14 @@ use crate::contract::Id;
 use crate::problems::order_book::file::OrderEntry;
 use crate::run::{Error, Number, Result, counted, printable};
 
-/// What an order can have beside its quantities.
-pub const ORDER_FIELDS: [Role; 2] = [DUE, WEIGHT];
-
-/// One of [`ORDER_FIELDS`], and how its cells are written.
-pub enum Field {
-    Due(Box<DueFormat>),
-    Weight,
-}
-
-impl Field {
-    /// The field with `role`, whose `cells` are under or beside `heading`.
-    pub fn new<'t>(
-        reader: &mut Reader<'_>,
-        role: Role,
-        heading: Cell<'t>,
-        cells: impl Iterator<Item = Cell<'t>> + Clone,
-    ) -> Self {
-        if role == DUE { Self::Due(Box::new(DueFormat::new(reader, heading, cells))) } else { Self::Weight }
-    }
-
-    /// Its place in [`ORDER_FIELDS`].
-    fn place(&self) -> usize {
-        usize::from(matches!(self, Self::Weight))
-    }
-
-    fn shown(&self, number: Number) -> String {
-        match self {
-            Self::Due(format) => format.shown(number),
-            Self::Weight => number.to_string(),
-        }
-    }
-}
-
 /// Orders and products as their cells are met.
 #[derive(Default)]
 pub struct Book {
     pub orders: IndexMap<Id, OrderEntry>,
     pub products: Products,
     /// For each of [`ORDER_FIELDS`], the first reason why it cannot be read.
-    pub faults: [Option<Error>; 2],
+    pub faults: [Option<Error>; ORDER_FIELDS.len()],
+    pub frozen: FrozenLines,
     returns: Option<Returns>,
     /// The order, product and size of each negative quantity.
     returned: Vec<(usize, usize, Number)>,
@@ -101,17 +71,24 @@ impl Book {
         Ok(())
     }
 
-    /// Takes an order's due date or weight. It may stand on one of the order's rows, or alike on all.
+    /// Takes one of an order's dates, or its weight. It may stand on one of the order's rows, or alike on all.
     pub fn set(&mut self, order: usize, format: &Field, cell: Cell<'_>, numbers: &Numbers<'_>) {
         let field = format.place();
-        if cell.is_empty() || is_placeholder(cell.text) || self.faults[field].is_some() {
+        let is_absent = if format.role() == WEIGHT { cell.is_empty() } else { cell.is_blank() };
+        if is_absent || is_placeholder(cell.text) || self.faults[field].is_some() {
             return;
         }
         let order = &mut self.orders[order];
         let is_first = order.due.is_none();
-        let (slot, what, number) = match format {
-            Field::Due(format) => (&mut order.due, "due date", format.read(cell, numbers)),
-            Field::Weight => (&mut order.weight, "weight", numbers.amount(cell, "weight")),
+        let (what, number) = match format {
+            Field::Date(format) => (name_of(format.role), format.read(cell, numbers)),
+            Field::Weight => ("weight", numbers.amount(cell, "weight")),
+        };
+        let slot = match format.role() {
+            DUE => &mut order.due,
+            RELEASE => &mut order.release,
+            DEADLINE => &mut order.deadline,
+            _ => &mut order.weight,
         };
         self.faults[field] = match number.map(|number| (number, *slot.get_or_insert(number))) {
             Ok((number, earlier)) if number != earlier => Some(cell.error(format_args!(
@@ -122,15 +99,21 @@ impl Book {
             ))),
             result => result.err(),
         };
-        if let (Field::Due(format), Some(due), true) = (format, order.due, is_first) {
+        if let (Field::Date(format), Some(due), true) = (format, order.due, is_first) {
             order.due_date = format.given_date(cell, due);
+        }
+        let is_too_early = order.release.zip(order.deadline).is_some_and(|(release, deadline)| deadline < release);
+        if is_too_early && [RELEASE, DEADLINE].contains(&format.role()) {
+            let id = printable(&order.id.0);
+            self.faults[field]
+                .get_or_insert(cell.error(format_args!("the deadline of order `{id}` lies before its release")));
         }
     }
 
     /// The use of the `column` that holds `field`. One with a fault is left out.
     pub fn use_of<'a>(&self, field: &'a Field, column: usize) -> Option<Use<'a>> {
-        let meaning = if let Field::Due(format) = field { Meaning::Due(format) } else { Meaning::Number };
-        self.faults[field.place()].is_none().then(|| meaning.of(ORDER_FIELDS[field.place()], column))
+        let meaning = if let Field::Date(format) = field { Meaning::Due(format) } else { Meaning::Number };
+        self.faults[field.place()].is_none().then(|| meaning.of(field.role(), column))
     }
 
     /// Once all lines are read, since a return may stand above its order's line.
@@ -154,11 +137,13 @@ impl Book {
     }
 
     /// Exports often hold calendar dates and shipping weights. They stop a run only if its objective needs them.
+    /// Release dates and deadlines hold under every objective.
     pub fn settle_faults(&mut self, reader: &mut Reader<'_>) -> Result<()> {
-        let is_needed = reader.options.objective.map_or([false; 2], |it| [it.uses_due_dates(), it.uses_weights()]);
-        for ((fault, role), is_needed) in self.faults.iter().zip(ORDER_FIELDS).zip(is_needed) {
+        for (fault, role) in self.faults.iter().zip(ORDER_FIELDS) {
             let Some(fault) = fault else { continue };
-            if is_needed {
+            if [RELEASE, DEADLINE].contains(&role) {
+                return Err(Error::input(format!("{fault} (--columns {role}= leaves the column out)")));
+            } else if (role == DUE && reader.do_due_dates_count()) || (role == WEIGHT && reader.do_weights_count()) {
                 return Err(fault.clone());
             }
             reader.warnings.push(format!("{fault} (the column is left out, since the objective does not use it)"));

@@ -58,19 +58,25 @@ pub const UNIT_TIME_2: Role =
     role("unit_time_2", "unittime2 unittimem2 unittimemachine2 m2unittime machine2unittime processingtime2");
 pub const DUE: Role = role(
     "due",
-    "due duedate duetime deadline termin liefertermin | dueon dueby dueat datedue fälligkeit fälligam \
+    "due duedate duetime termin liefertermin | dueon dueby dueat datedue fälligkeit fälligam \
      | promiseddate promisedate commitmentdate requireddate requesteddate requesteddeliverydate needby needbydate wunschtermin \
      | deliverydate lieferdatum datedelivraison fechadeentrega teslimtarihi | shipby shipbydate shipdate shipmentdate",
 );
 pub const FAMILY: Role =
     role("family", "family productfamily setupfamily familie | setupgroup productgroup itemgroup warengruppe | group");
-/// Only for a warning, since everything is available at time 0.
 pub const RELEASE: Role = role(
     "release",
-    "release releasedate releasetime releasedat releasedon ready readydate readytime readyat earlieststart \
-     earlieststartdate earlieststarttime startdate notbefore availablefrom availabledate availableon materialavailable \
-     materialavailabilitydate arrivaldate arrivaltime freigabedatum freigabetermin frühesterstart",
+    "release releasedate releasetime releasedat releasedon | earlieststart earlieststartdate earlieststarttime notbefore \
+     frühesterstart | availablefrom materialavailable materialavailabilitydate freigabedatum freigabetermin \
+     | ready readydate readytime readyat",
 );
+/// Only for a warning, since exports also call a planned start or a delivery so.
+pub const POSSIBLE_RELEASE: Role = role("release", "startdate availabledate availableon arrivaldate arrivaltime");
+pub const DEADLINE: Role = role(
+    "deadline",
+    "deadline deadlinedate deadlinetime harddeadline | latestfinish latestend latestcompletion notafter spätestesende",
+);
+pub const FROZEN: Role = role("frozen", "frozen isfrozen frozenposition frozensequence");
 /// Only for a warning, since quantities are not converted.
 pub const MEASURE: Role = role(
     "unit",
@@ -87,6 +93,14 @@ pub const TIME: Role = role(
     "time",
     "time pourtime pouringtime processingtime duration zeit dauer | changeover changeovertime | setup setuptime minutes \
      | seconds hours min mins rüstzeit",
+);
+pub const TIME_1: Role = role(
+    "time_1",
+    "time1 timem1 timemachine1 m1time machine1time | changeover1 changeoverm1 changeovertime1 | setup1 setupm1 setuptime1",
+);
+pub const TIME_2: Role = role(
+    "time_2",
+    "time2 timem2 timemachine2 m2time machine2time | changeover2 changeoverm2 changeovertime2 | setup2 setupm2 setuptime2",
 );
 pub const NEW_POT: Role = role("new_pot", "newpot potchange");
 pub const JOB: Role = role("job", "job jobs mould mold casting | id | jobname name | order");
@@ -109,7 +123,7 @@ pub const AVAILABLE: Role = role("available", "available");
 pub const PRODUCT_TIMES: [Role; 6] = [SETUP, SETUP_1, SETUP_2, UNIT_TIME, UNIT_TIME_1, UNIT_TIME_2];
 
 /// The roles that `--columns` can name.
-const NAMEABLE: [Role; 20] = [
+const NAMEABLE: [Role; 25] = [
     ORDER,
     PRODUCT,
     QUANTITY,
@@ -122,10 +136,15 @@ const NAMEABLE: [Role; 20] = [
     UNIT_TIME_2,
     DUE,
     WEIGHT,
+    RELEASE,
+    DEADLINE,
+    FROZEN,
     FAMILY,
     FROM,
     TO,
     TIME,
+    TIME_1,
+    TIME_2,
     NEW_POT,
     JOB,
     GRATE,
@@ -172,7 +191,7 @@ impl Role {
         };
         let prefixes = match self {
             ORDER => "order salesorder",
-            PRODUCT | MEASURE | DUE => "lines line items",
+            PRODUCT | MEASURE | DUE | DEADLINE => "lines line items",
             QUANTITY => "lines line items item products product",
             FROM | TO => qualifiers,
             _ => return fits(&key, endings).map(|tier| 2 * tier),

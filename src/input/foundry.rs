@@ -20,7 +20,7 @@ use crate::run::{Error, Number, Result, printable};
 
 pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
     let options = reader.options;
-    if let Some(flag) = options.order_book_flag() {
+    if let Some(flag) = options.order_book_flag().or(options.machine_flag()) {
         return Err(Error::input(format!("{flag} is for order books, not for `{CASTING}`")));
     }
     if let Some(role) = [DUE, QUANTITY].into_iter().find(|&role| reader.is_named(role) && options.columns.is_some()) {
@@ -54,7 +54,8 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<Value> {
         return Err(Error::input("--new-pot-from needs --changeovers"));
     }
     document.insert("jobs".to_owned(), jobs.into_values().map(|job| job.entry).collect());
-    document.extend(changeovers.map(|changeovers| field(("changeovers", json!(changeovers)))));
+    let entry = |it: &changeovers::Changeover| json!({"from": it.from, "to": it.to, "time": it.times.map(|[time, _]| time), "new_pot": it.new_pot});
+    document.extend(changeovers.map(|changeovers| field(("changeovers", changeovers.iter().map(entry).collect()))));
     reader.ensure_named_columns_found(found.header())?;
     Ok(document.into())
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::book::{Book, Field, ORDER_FIELDS};
-use super::columns::{FAMILY, IGNORE, ORDER, PRODUCT, PRODUCT_TIMES, QUANTITY, RELEASE, names_a_total};
+use super::book::Book;
+use super::columns::{DUE, FAMILY, IGNORE, ORDER, PRODUCT, PRODUCT_TIMES, QUANTITY, names_a_total};
 use super::options::Layout;
+use super::order_fields::{Field, ORDER_FIELDS};
 use super::products::span_of;
 use super::reader::{Reader, listed};
 use super::selection::Line;
@@ -167,7 +168,7 @@ fn numeric_headings<'t>(
         is_text(cell)
             || names_a_total(cell.text)
             || ((is_margin(header, cell) || is_no_product(cell)) && !book.products.has(cell.text))
-            || [own_role, RELEASE, FAMILY].iter().any(|&role| reader.means(cell, role))
+            || [own_role, FAMILY].iter().any(|&role| reader.means(cell, role))
     };
     let headings = header
         .cells()
@@ -197,7 +198,7 @@ fn headings(
     are_orders: bool,
     book: &mut Book,
 ) -> Result<Vec<Heading>> {
-    let mut seen = FxHashSet::default();
+    let (mut seen, has_due_dates) = (FxHashSet::default(), cells.iter().any(|&cell| reader.means(cell, DUE)));
     let heading = |&cell: &Cell<'_>| {
         // Order lines with unknown headers repeat their orders, which keeps them from passing for a grid.
         if !seen.insert(cell.text.to_owned()) && reader.options.layout.is_none() {
@@ -219,14 +220,12 @@ fn headings(
             }
             (Some(field), false) => {
                 let heading = reader.take(cell);
-                Ok(Heading::Field(Field::new(reader, roles[field], heading, own_cells().into_iter())))
+                Ok(Heading::Field(Field::new(reader, roles[field], heading, own_cells().into_iter(), has_due_dates)))
             }
-            (None, false) if reader.means(cell, RELEASE) || (is_no_product(cell) && !book.products.has(cell.text)) => {
-                let cause =
-                    if reader.means(cell, RELEASE) { "release dates, which are not supported" } else { "no product" };
+            (None, false) if is_no_product(cell) && !book.products.has(cell.text) => {
                 reader.warn(
                     header,
-                    format_args!("left out {}, since {} seems to hold {cause}", cell.row.place(), cell.quoted()),
+                    format_args!("left out {}, since {} seems to hold no product", cell.row.place(), cell.quoted()),
                 );
                 Ok(Heading::Other)
             }

@@ -10,12 +10,15 @@ mod dates;
 mod due_dates;
 mod durations;
 mod foundry;
+mod frozen;
 #[cfg(test)]
 mod fuzzing;
 mod grid;
 mod guards;
 mod header;
+mod machine_state;
 mod options;
+mod order_fields;
 mod order_lines;
 mod orders;
 mod printed;
@@ -90,6 +93,7 @@ impl Document {
                     .warnings
                     .extend(idle.map(|flag| format!("{}: {flag} has no effect on an instance file", path.display())));
                 let text = options.refuse_table_flags().and_then(|()| with_timescale(text, options));
+                let text = text.and_then(|text| machine_state::in_instance_file(text, options));
                 text.map_err(|error| error.at(path.display()))?
             }
             _ => {

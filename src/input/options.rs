@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use itertools::Itertools;
 use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
 
 use super::table::DecimalMark;
 use crate::contract::document::from_value;
-use crate::contract::{CalendarEntry, Objective, Overrides, TimeUnit, Timescale};
+use crate::contract::{CalendarEntry, Id, Objective, Overrides, TimeUnit, Timescale};
 use crate::problems::order_book::file::Times;
 use crate::run::{Error, Number, Result};
 
@@ -37,6 +39,11 @@ pub struct TableOptions {
     pub(crate) hidden_rows: Option<HiddenRows>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) returns: Option<Returns>,
+
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) mounted: Option<Id>,
+    #[serde(deserialize_with = "as_flag", skip_serializing_if = "Option::is_none")]
+    pub(crate) available: Option<String>,
 
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) time_unit: Option<TimeUnit>,
@@ -182,6 +189,11 @@ impl TableOptions {
         ])
     }
 
+    /// A flag that is given and says in which state an order book's machines start.
+    pub(super) fn machine_flag(&self) -> Option<&'static str> {
+        first_given([("--mounted", self.mounted.is_some()), ("--available", self.available.is_some())])
+    }
+
     /// A flag that is given and only serves casting.
     pub(super) fn foundry_flag(&self) -> Option<&'static str> {
         first_given([
@@ -231,6 +243,15 @@ impl TableOptions {
 
 fn first_given<const N: usize>(flags: [(&'static str, bool); N]) -> Option<&'static str> {
     flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+}
+
+/// A number, a text or a list of them, as it would stand on the command line.
+fn as_flag<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Option<String>, D::Error> {
+    let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    Ok(Option::<Value>::deserialize(deserializer)?.map(|value| match &value {
+        Value::Array(entries) => entries.iter().map(word).join(","),
+        single => word(single),
+    }))
 }
 
 /// A flag that may be repeated is a list, or one text.

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::book::{Book, Field, ORDER_FIELDS};
-use super::columns::{ORDER, PRODUCT, QUANTITY};
+use super::book::Book;
+use super::columns::{DUE, FROZEN, ORDER, PRODUCT, QUANTITY};
+use super::order_fields::{Field, ORDER_FIELDS};
 use super::products::ProductColumns;
 use super::reader::{Reader, listed};
 use super::selection::Line;
@@ -17,7 +18,8 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         return Err(header.error("one column cannot be both the order and the product"));
     }
     let (of_products, fields) = (ProductColumns::new(reader, header)?, field_columns(reader, header, book)?);
-    let field_columns = fields.iter().map(|&(column, _)| column);
+    let frozen = reader.column(header, FROZEN)?;
+    let field_columns = fields.iter().map(|&(column, _)| column).chain(frozen);
     let mut used: Vec<usize> = of_products.all().chain(field_columns.clone()).chain([order, product]).collect();
     // Each row is one unit only if no other column could be the quantity.
     let has_quantity = reader.has(header, QUANTITY) || reader.has_other_columns(header, &used);
@@ -56,27 +58,24 @@ pub fn read(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result
         for (column, field) in &fields {
             book.set(order, field, line.inherited(*column), &numbers);
         }
+        frozen.map_or(Ok(()), |column| book.frozen.add((order, product), line.row.spanning(column), &numbers))?;
     }
     let mut uses = vec![Meaning::Text.of(ORDER, order), Meaning::Text.of(PRODUCT, product)];
     uses.extend(quantity.map(|column| Meaning::Number.of(QUANTITY, column)).into_iter().chain(of_products.uses()));
     uses.extend(fields.iter().filter_map(|(column, field)| book.use_of(field, *column)));
+    uses.extend(frozen.map(|column| Meaning::Text.of(FROZEN, column)));
     let rows: Vec<Row<'_>> = lines.iter().flat_map(|line| [line.lead, line.row]).unique_by(|row| row.index).collect();
     reader.account_for("order lines", header, &rows, &uses, &numbers);
     Ok(())
 }
 
-/// The columns of due dates and weights. A choice between two is a fault only if the objective needs one.
+/// The columns of dates and weights. A choice between two is a fault only if one is needed.
 fn field_columns(reader: &mut Reader<'_>, header: Row<'_>, book: &mut Book) -> Result<Vec<(usize, Field)>> {
-    let mut fields = Vec::new();
+    let (mut fields, has_due_dates) = (Vec::new(), reader.has(header, DUE));
     for (role, fault) in ORDER_FIELDS.into_iter().zip(&mut book.faults) {
         match reader.column(header, role).map(|column| column.map(|column| header.cell(column))) {
             Ok(Some(heading)) => {
-                if reader.is_fallback(heading, role) && reader.options.objective.is_some_and(|it| it.uses_due_dates()) {
-                    let (name, flag) = (heading.quoted(), role.name);
-                    reader
-                        .warn(header, format_args!("took {name} as the due date; --columns {flag}=NAME names another"));
-                }
-                fields.push((heading.column, Field::new(reader, role, heading, heading.below())));
+                fields.push((heading.column, Field::new(reader, role, heading, heading.below(), has_due_dates)));
             }
             Ok(None) => {}
             Err(error) => *fault = Some(error),

@@ -7,7 +7,7 @@ use super::options::Layout;
 use super::reader::Reader;
 use super::source::Source;
 use super::table::Row;
-use super::{changeovers, grid, order_lines};
+use super::{changeovers, grid, machine_state, order_lines};
 use crate::problems::order_book::Rule;
 use crate::problems::order_book::file::{BookFile, ChangeoverEntry, Times};
 use crate::run::{Error, Result, printable};
@@ -41,15 +41,31 @@ pub fn read(reader: &mut Reader<'_>, source: &Source) -> Result<BookFile> {
 
     let (objective, time_unit, calendar) = (options.objective, options.time_unit, options.calendar());
     let mut file = BookFile { name: source.stem(), objective, time_unit, calendar, ..BookFile::new(problem) };
+    let is_flow_shop = problem == Rule::FlowShop.name();
+    let is_mounted_new = options.mounted.as_ref().is_some_and(|id| book.products.mount(id));
     if let Some(path) = &options.changeovers {
+        let times = |pair: [_; 2]| if is_flow_shop { Times::Pair(pair) } else { Times::One(pair[0]) };
         let entries = changeovers::read(reader, path, &book.products.known())?.into_iter();
         file.changeovers = entries
-            .map(|it| ChangeoverEntry { from: it.from, to: it.to, time: Some(Times::One(it.time)), forbidden: false })
+            .map(|it| ChangeoverEntry {
+                from: it.from,
+                to: it.to,
+                time: it.times.map(times),
+                forbidden: it.times.is_none(),
+            })
             .collect();
     }
+    if let Some(id) =
+        options.mounted.as_ref().filter(|&id| is_mounted_new && !file.changeovers.iter().any(|it| it.from == *id))
+    {
+        return Err(book.products.unknown(id).at("--mounted"));
+    }
+    (file.mounted, file.available) =
+        (options.mounted.clone(), machine_state::available(options, &reader.timescale, problem)?);
+    file.frozen = book.frozen.entries(&book.orders, &book.products)?;
     reader.ensure_named_columns_found(found.header())?;
     book.settle_faults(reader)?;
-    file.products = book.products.entries(reader, found.header(), problem == Rule::FlowShop.name())?;
+    file.products = book.products.entries(reader, found.header(), is_flow_shop)?;
     file.orders = book.orders.into_values().collect();
     reader.warn_of_lookalikes(found.header(), "order", file.orders.iter().map(|order| order.id.0.as_str()));
     reader.warn_of_lookalikes(found.header(), "product", file.products.iter().map(|product| product.id.0.as_str()));

@@ -15,7 +15,7 @@ use super::times::{Span, TimeFormat};
 use crate::contract::Id;
 use crate::contract::changeovers::Item;
 use crate::problems::order_book::file::{ProductEntry, Times};
-use crate::run::{Error, Number, Result, printable};
+use crate::run::{Error, Number, Result, printable, unknown_name};
 
 #[derive(Default)]
 pub struct Products {
@@ -30,6 +30,7 @@ struct Product {
     times: [Option<Number>; 6],
     family: Option<String>,
     is_ordered: bool,
+    is_mounted: bool,
 }
 
 /// A setup or a unit time.
@@ -132,7 +133,11 @@ impl Products {
         let products = self.products.iter();
         Known::new(
             "product",
-            products.map(|(id, it)| Item { id, family: it.family.as_deref(), is_scheduled: it.is_ordered }),
+            products.map(|(id, it)| Item {
+                id,
+                family: it.family.as_deref(),
+                is_scheduled: it.is_ordered || it.is_mounted,
+            }),
         )
     }
 
@@ -141,6 +146,19 @@ impl Products {
         let (id, product) = self.products.get_index_mut(index).expect("it was indexed");
         product.is_ordered = true;
         Id(id.clone())
+    }
+
+    /// Marks a product as mounted, and returns whether no table has named it so far.
+    pub fn mount(&mut self, id: &Id) -> bool {
+        let is_new = !self.has(&id.0);
+        self.products.entry(id.0.clone()).or_default().is_mounted = true;
+        is_new
+    }
+
+    /// The refusal of a mounted product that no table has.
+    pub fn unknown(&self, id: &Id) -> Error {
+        let error = unknown_name("product", &id.0, self.products.keys().map(String::as_str).filter(|&it| it != id.0));
+        Error::input(format!("{error} (one that nobody orders must be in --products or --changeovers)"))
     }
 
     /// Takes the times and the family that `row` gives a product.
@@ -191,7 +209,7 @@ impl Products {
         }
     }
 
-    /// The ordered products with their times. `header` is the order table's.
+    /// The ordered products with their times, and the mounted one. `header` is the order table's.
     pub fn entries(&self, reader: &mut Reader<'_>, header: Row<'_>, is_flow_shop: bool) -> Result<Vec<ProductEntry>> {
         let (setup, unit_time) = (reader.options.setup, reader.options.unit_time);
         let [setups, unit_times] = [
@@ -205,7 +223,10 @@ impl Products {
             unit_time: Some(unit_time),
             family: it.family.clone().map(Id),
         });
-        Ok(entries.collect())
+        let only_mounted = self.products.iter().filter(|(_, it)| it.is_mounted && !it.is_ordered).map(|(id, it)| {
+            ProductEntry { id: Id(id.clone()), setup: None, unit_time: None, family: it.family.clone().map(Id) }
+        });
+        Ok(entries.chain(only_mounted).collect())
     }
 
     /// `id` in backticks, with the product that it may be a slip for.

@@ -138,6 +138,10 @@ impl<'o> Reader<'o> {
         self.options.is_for_a_foundry() || self.options.objective.is_some_and(|objective| objective.uses_weights())
     }
 
+    pub fn do_due_dates_count(&self) -> bool {
+        self.options.objective.is_some_and(|objective| objective.uses_due_dates())
+    }
+
     /// Whether `--columns` speaks of `role`.
     pub fn is_named(&self, role: Role) -> bool {
         self.named.iter().any(|(named, _)| *named == role)

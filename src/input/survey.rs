@@ -175,7 +175,7 @@ impl Reader<'_> {
             Meaning::Text => Some(written.clone()),
             Meaning::Number => value.map(|value| value.to_string()),
             Meaning::Time(_) => time,
-            Meaning::Due(format) => format.moment(cell).map(|moment| moment.label()).or(time),
+            Meaning::Due(format) => format.moment(cell).map(|moment| format.label(moment)).or(time),
         });
         Sample { written, understood, value }
     }

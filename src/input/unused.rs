@@ -4,7 +4,9 @@
 
 use itertools::Itertools;
 
-use super::columns::{DUE, GRATE, IGNORE, ORDER, PER, QUANTITY, RELEASE, Role, UNIT_TIME, UNIT_TIME_1, WEIGHT};
+use super::columns::{
+    DEADLINE, DUE, GRATE, IGNORE, ORDER, PER, POSSIBLE_RELEASE, QUANTITY, RELEASE, Role, UNIT_TIME, UNIT_TIME_1, WEIGHT,
+};
 use super::reader::Reader;
 use super::scale::{Per, Scale};
 use super::survey::Use;
@@ -33,10 +35,14 @@ struct Hint {
     warning: &'static str,
 }
 
-const HINTS: [Hint; 13] = [
+const HINTS: [Hint; 15] = [
     Hint {
-        applies: |it| it.means(RELEASE) && it.cells().any(|cell| !cell.is_blank()),
-        warning: "{} seems to hold release dates, which are not supported: all work may start at time 0",
+        applies: |it| it.uses(GRATE) && it.holds_release_dates(),
+        warning: "a foundry has no release dates, so {} does not count: all work may start at time 0",
+    },
+    Hint {
+        applies: |it| it.holds_release_dates() && !it.reader.is_named(RELEASE),
+        warning: "{} is not taken as the release date; in the table of orders, --columns release=NAME takes it",
     },
     Hint {
         applies: |it| it.counts(REMAINING) && it.differs_from(QUANTITY),
@@ -61,13 +67,17 @@ const HINTS: [Hint; 13] = [
                 && !it.means(DUE)
                 && !it.uses(DUE)
                 && !it.has("amount total balance");
-            !it.uses(GRATE) && !it.reader.is_named(DUE) && (is_unknown || (it.has("deadline") && !it.means(DUE)))
+            !it.uses(GRATE) && !it.reader.is_named(DUE) && is_unknown
         },
         warning: "{} is not taken as the due date; --columns due=NAME takes it",
     },
     Hint {
-        applies: |it| it.uses(DUE) && it.holds_clock_times(),
-        warning: "the clock times under {} are no part of the due dates; to count them, write date and time in one cell",
+        applies: |it| !it.uses(GRATE) && !it.reader.is_named(DEADLINE) && (it.has("deadline") || it.means(DEADLINE)),
+        warning: "{} does not count; --columns deadline=NAME takes it as a date that must hold, and due=NAME as the due date",
+    },
+    Hint {
+        applies: |it| [DUE, DEADLINE, RELEASE].into_iter().any(|role| it.holds_clock_times(role)),
+        warning: "the clock times under {} are no part of the due dates or other dates; to count them, write date and time in one cell",
     },
     Hint {
         applies: |it| {
@@ -95,7 +105,8 @@ const HINTS: [Hint; 13] = [
                 && !it.has(NO_PIECES)
                 && it.cells().any(says_yes)
         },
-        warning: "every line may be moved, whatever stands under {}; leave out those that must stay with --where",
+        warning: "every line may be moved, whatever stands under {}; in order lines, --columns frozen=NAME runs the marked ones \
+                  first, and --where leaves them out",
     },
     Hint {
         applies: |it| {
@@ -171,13 +182,18 @@ impl<'t> Unused<'_, 't> {
         !self.cells().map(|cell| cell.text).all_equal()
     }
 
-    /// Clock times beside the due dates, or under a name that ties them to those.
-    fn holds_clock_times(&self) -> bool {
-        let is_beside = self.column_of(DUE).is_some_and(|due| due.column + 1 == self.heading.column);
+    fn holds_release_dates(&self) -> bool {
+        (self.means(RELEASE) || POSSIBLE_RELEASE.rank(self.heading.text).is_some())
+            && self.cells().any(|cell| !cell.is_blank())
+    }
+
+    /// Clock times beside the dates with `role`, or under a name that ties them to those.
+    fn holds_clock_times(&self, role: Role) -> bool {
+        let is_beside = self.column_of(role).is_some_and(|due| due.column + 1 == self.heading.column);
         let is_tied =
             self.has("due delivery ship") || is_among("time uhrzeit zeit heure hora saat", &letters(self.heading.text));
         let is_clock = |cell: Cell<'_>| cell.text.split_once(':').is_some_and(|(hour, _)| hour.parse::<u8>().is_ok());
-        (is_beside || is_tied) && self.cells().find(|cell| !cell.is_blank()).is_some_and(is_clock)
+        self.uses(role) && (is_beside || is_tied) && self.cells().find(|cell| !cell.is_blank()).is_some_and(is_clock)
     }
 }
 
@@ -192,7 +208,8 @@ pub fn is_no_product(heading: Cell<'_>) -> bool {
     is_among(
         "priority prio frozen machine workcenter remaining balance produced done qtydone producedqty",
         &letters(heading.text),
-    ) || (WEIGHT.rank(heading.text).is_some() && is_a_mass(heading))
+    ) || POSSIBLE_RELEASE.rank(heading.text).is_some()
+        || (WEIGHT.rank(heading.text).is_some() && is_a_mass(heading))
 }
 
 impl Reader<'_> {

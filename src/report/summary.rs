@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::contract::{Delivery, Due, Objective, Overview, Timescale};
+use crate::contract::{Delivery, Due, Objective, Overview, ShopState, Timescale};
 use crate::driver::{Instance, Schedule, SolutionWith, StoppedBy};
 use crate::run::{Basis, Number, TracePoint, columns, counted, printable};
 
@@ -88,7 +88,19 @@ pub fn of_the_input(instance: &Instance) -> Vec<Fact> {
         let more = names.len().checked_sub(MOST_NAMED + 1).map(|more| format!(" and {} more", more + 1));
         (fact, names.iter().take(MOST_NAMED).join(", ") + &more.unwrap_or_default())
     });
-    [("input", parts.join(", "))].into_iter().chain(unused).collect()
+    [("input", parts.join(", "))].into_iter().chain(conditions(&workload.shop, timescale)).chain(unused).collect()
+}
+
+/// What the instance has of a running shop, if anything.
+fn conditions(shop: &ShopState, timescale: &Timescale) -> Option<Fact> {
+    let counts = [(shop.releases, "release date"), (shop.deadlines, "deadline"), (shop.frozen, "frozen operation")];
+    let mut parts =
+        counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect_vec();
+    parts.extend(shop.has_forbidden.then(|| "forbidden changeovers".to_owned()));
+    parts.extend(shop.mounted.iter().map(|product| format!("{} is mounted", printable(product))));
+    let available = shop.available.iter().dedup().map(|&time| timescale.duration(time)).join(" and ");
+    parts.extend((!available.is_empty()).then(|| format!("available from {available}")));
+    (!parts.is_empty()).then(|| ("conditions", parts.join(", ")))
 }
 
 /// The [`figures`], and a fact for each warning.

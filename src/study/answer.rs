@@ -17,7 +17,8 @@ pub struct Answer {
 }
 
 /// Checks every schedule in `output`; one bad schedule or false value voids them all. `seconds_at` tells when
-/// the output reached a length. A result whose `schedule` is null is an honest answer without one.
+/// the output reached a length. A result whose `schedule` is null is an honest answer without one,
+/// and may claim that there is none.
 pub fn read(instance: &Instance, output: &[u8], seconds_at: impl Fn(usize) -> f64) -> Result<Answer, Failure> {
     let maximise = instance.loaded.objective().is_maximised();
     let (mut answer, mut complaint) = (None::<Answer>, None);
@@ -25,7 +26,10 @@ pub fn read(instance: &Instance, output: &[u8], seconds_at: impl Fn(usize) -> f6
     let table = found.peek().is_none().then(|| as_table(output)).flatten();
     for (mut document, end) in found.chain(table) {
         if document.get("schedule").is_some_and(Value::is_null) {
-            answer.get_or_insert_default();
+            let answer = answer.get_or_insert_default();
+            if answer.value.is_none() {
+                answer.claim = claim(&document).filter(|claim| !claim.optimal);
+            }
             continue;
         }
         let verdict = match instance.check(&document) {
@@ -94,8 +98,8 @@ fn as_table(output: &[u8]) -> Option<(Value, usize)> {
 
 fn claim(document: &Value) -> Option<Claim> {
     let bound = document.get("bound").and_then(|bound| bound.to_string().parse().ok());
-    let optimal = document.get("status").is_some_and(|status| status == "optimal");
-    (optimal || bound.is_some()).then_some(Claim { optimal, bound })
+    let [optimal, infeasible] = ["optimal", "infeasible"].map(|name| document["status"] == name);
+    (optimal || infeasible || bound.is_some()).then_some(Claim { optimal, infeasible, bound })
 }
 
 /// Each JSON object or list that begins a line, with the place where it ends. Other lines are skipped.

@@ -29,6 +29,8 @@ pub struct Setup {
     pub solver: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub warm_start: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub then: Option<String>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub set: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -48,16 +50,18 @@ pub struct Setup {
 
 impl Setup {
     pub fn new(entry: &MethodEntry, plan: &Plan) -> Result<Self> {
-        let MethodEntry { method, model, solver, warm_start, set, .. } = entry;
+        let MethodEntry { method, model, solver, warm_start, then, set, .. } = entry;
         let is_ours = method.is_some() || model.is_some();
-        let has_our_fields = is_ours || solver.is_some() || warm_start.is_some() || !set.is_empty();
+        let has_our_fields = is_ours || solver.is_some() || warm_start.is_some() || then.is_some() || !set.is_empty();
         let program = match &entry.command {
             _ if entry.function.is_some() && (has_our_fields || entry.command.is_some() || entry.depends.is_some()) => {
                 return Err(Error::input("a function takes no `command`, `depends`, or settings of our own methods"));
             }
             None if entry.function.is_some() => None,
             Some(_) if has_our_fields => {
-                return Err(Error::input("`command` takes no `method`, `model`, `solver`, `warm_start` or `set`"));
+                return Err(Error::input(
+                    "`command` takes no `method`, `model`, `solver`, `warm_start`, `then` or `set`",
+                ));
             }
             Some(command) => Some(Program::new(&command.0, entry.depends.as_ref().map(|files| &files.0[..]), plan)?),
             None if entry.depends.is_some() => return Err(Error::input("`depends` goes with `command`")),
@@ -84,6 +88,7 @@ impl Setup {
             model: model.clone(),
             solver: solver.clone(),
             warm_start: is_ours.then(|| warm_start.unwrap_or(true)),
+            then: then.clone(),
             set: set.iter().map(|(name, value)| (name.clone(), value.0.clone())).collect(),
             program,
             function: entry.function.clone(),
@@ -101,7 +106,9 @@ impl Setup {
             return program.name();
         }
         let is_implied = |method: &&String| self.model.is_some() && ["auto", "milp"].contains(&method.as_str());
-        self.method.iter().filter(|method| !is_implied(method)).chain(&self.model).chain(&self.solver).join(" ")
+        let then = self.then.as_ref().map(|objective| format!("then {objective}"));
+        let method = self.method.iter().filter(|method| !is_implied(method));
+        method.chain(&self.model).chain(&self.solver).chain(&then).join(" ")
     }
 
     pub fn time(&self) -> Duration {
@@ -128,6 +135,7 @@ impl Setup {
             method: self.method.clone().unwrap_or_default(),
             model: self.model.clone(),
             solver: self.solver.clone(),
+            then: self.then.clone(),
             parameters: self.set.clone().into_iter().collect(),
             warm_start: self.warm_start != Some(false),
             time_limit: self.time(),
@@ -167,7 +175,8 @@ impl Setup {
     }
 
     fn method_flags(&self) -> Vec<String> {
-        let named = [("--method", &self.method), ("--model", &self.model), ("--solver", &self.solver)];
+        let named =
+            [("--method", &self.method), ("--model", &self.model), ("--solver", &self.solver), ("--then", &self.then)];
         let named = named.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value.clone()?]));
         let set = self.set.iter().map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]);
         let cold = (self.warm_start == Some(false)).then(|| "--no-warm-start".to_owned());

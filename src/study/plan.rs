@@ -79,6 +79,8 @@ pub struct MethodEntry {
     pub model: Option<String>,
     pub solver: Option<String>,
     pub warm_start: Option<bool>,
+    /// A second objective.
+    pub then: Option<String>,
     #[serde(default)]
     pub set: Flags,
     pub command: Option<Words>,

@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use super::method::Setup;
 use super::{Design, Run, VERSION};
 use crate::contract::FORMAT;
-use crate::driver::{Schedule, SolutionWith, Status, StoppedBy};
+use crate::driver::{Schedule, SecondObjective, SolutionWith, Status, StoppedBy};
 use crate::run::{Basis, Number, TracePoint};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,6 +33,13 @@ pub struct Record {
     pub seconds: f64,
     pub stopped_by: StoppedBy,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub then: Option<SecondObjective>,
+    /// Why no schedule exists, and the orders whose deadlines are to blame.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conflict: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failure: Option<Failure>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub claim: Option<Claim>,
@@ -50,6 +57,8 @@ pub struct Record {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Claim {
     pub optimal: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub infeasible: bool,
     pub bound: Option<Number>,
 }
 
@@ -136,6 +145,9 @@ impl Record {
             bound_basis: None,
             seconds: 0.0,
             stopped_by: StoppedBy::Finished,
+            then: None,
+            reason: None,
+            conflict: Vec::new(),
             failure: None,
             claim: None,
             certificate: None,
@@ -149,6 +161,7 @@ impl Record {
     pub fn with_solution(self, solution: SolutionWith<Schedule>) -> Self {
         let SolutionWith { status, value, bound, bound_basis, seconds, stopped_by, details, warnings, .. } = solution;
         let filled = Self { status, value, bound, bound_basis, seconds, stopped_by, details, warnings, ..self };
+        let filled = Self { then: solution.then, reason: solution.reason, conflict: solution.conflict, ..filled };
         filled.with_course(solution.schedule.as_ref(), solution.trace)
     }
 

@@ -10,6 +10,7 @@ mod interleaved;
 mod manual;
 mod order_based;
 mod outside_solvers;
+mod shop_outputs;
 mod solve;
 mod study;
 mod support;

@@ -7,6 +7,7 @@ mod peers;
 mod plans;
 mod report;
 mod resume;
+mod running_shop;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};

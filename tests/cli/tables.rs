@@ -12,6 +12,7 @@ mod ids;
 mod inspect;
 mod layouts;
 mod limits;
+mod running_shop;
 mod schedules;
 mod schemas;
 mod selection;

@@ -16,7 +16,7 @@ from ._inspection import Cell, Column, Inspection, Sheet, inspect
 from ._instance import Instance, Job, Order, Product, generate, read
 from ._native import VERSION as _VERSION
 from ._report import Report, report
-from ._result import Progress, Result
+from ._result import Progress, Result, SecondObjective
 from ._solving import last_result, solve
 from ._study import study
 
@@ -40,6 +40,7 @@ __all__ = [
     "Progress",
     "Report",
     "Result",
+    "SecondObjective",
     "Sheet",
     "Verdict",
     "Verification",

@@ -60,10 +60,7 @@ class Instance:
     @cached_property
     def products(self) -> Mapping[str, Product]:
         """An order book's products, by their ids."""
-
-        def time(value: Any) -> Any:
-            return tuple(value) if isinstance(value, list) else (value, value) if self.problem == "flow-shop" else value
-
+        time = self._time
         return self._by_id("products", lambda it: Product(time(it.get("setup", 0)), time(it.get("unit_time", 1))))
 
     @cached_property
@@ -89,6 +86,32 @@ class Instance:
         return FrozenDict(times)
 
     @cached_property
+    def releases(self) -> Mapping[str, Number]:
+        """The release date of each order that has one."""
+        return self._dates("release")
+
+    @cached_property
+    def deadlines(self) -> Mapping[str, Number]:
+        """The deadline of each order that has one."""
+        return self._dates("deadline")
+
+    @cached_property
+    def mounted(self) -> str | None:
+        """The product that counts as made just before time 0."""
+        product = self.to_dict().get("mounted")
+        return None if product is None else str(product)
+
+    @cached_property
+    def available(self) -> Time:
+        """When the machine is free. In a flow shop it is a pair."""
+        return self._time(self.to_dict().get("available") or 0)
+
+    @cached_property
+    def frozen(self) -> tuple[tuple[str, str], ...]:
+        """The pairs of order and product with which every schedule starts."""
+        return tuple((str(step["order"]), str(step["product"])) for step in self.to_dict().get("frozen", []))
+
+    @cached_property
     def jobs(self) -> Mapping[str, Job]:
         """A foundry's jobs, by their ids."""
         return self._by_id("jobs", lambda it: Job(it["time"], str(it["grate"]), it.get("weight", 1)))
@@ -100,6 +123,14 @@ class Instance:
         sheets = [it["sheet"] for it in said["sheets"] if it["role"] is None]
         unused = {"unused_columns": said["unused_columns"], "unused_sheets": list(dict.fromkeys(sheets))}
         return {field: names for field, names in unused.items() if names}
+
+    def _time(self, value: Any) -> Time:
+        time: Time = (value, value) if self.problem == "flow-shop" else value
+        return (value[0], value[1]) if isinstance(value, list) else time
+
+    def _dates(self, field: str) -> Mapping[str, Number]:
+        dates = self._by_id("orders", lambda it: it.get(field))
+        return FrozenDict({name: date for name, date in dates.items() if date is not None and name in self.orders})
 
     def _by_id(self, field: str, make: Any) -> Mapping[str, Any]:
         return FrozenDict({str(entry["id"]): make(entry) for entry in self.to_dict().get(field, [])})
@@ -140,6 +171,7 @@ def read(source: Source, /, **flags: Any) -> Instance:
     pandas or Polars, or a list of rows as dicts. The keywords are the flags of `lotwise solve` for tables, with
     underscores: `read("orders.xlsx", setup=30, unit_time=1, objective="makespan")`. Where a flag takes a table, as
     `products` does, it takes a data frame too. `columns` and `where` also take a dict, and a time takes a timedelta.
+    `mounted` and `available` serve any source, and replace its own.
 
     Raises InputError for bad input. What was assumed or left out is issued as a LotwiseWarning.
     """

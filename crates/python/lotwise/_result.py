@@ -33,6 +33,15 @@ class Progress(NamedTuple):
         return abs(value - bound) / (max(abs(value), abs(bound)) or 1)
 
 
+class SecondObjective(NamedTuple):
+    """What was reached under `then`. Its `status` is "optimal" only if the first objective is proven too."""
+
+    objective: str
+    status: str
+    value: Number | None
+    bound: Number | None
+
+
 class Result:
     """What `solve` found. Its attributes are the fields of a result file.
 
@@ -45,6 +54,9 @@ class Result:
         bound_basis: What the bound rests on: "integer" arithmetic, or a "solver-tolerance".
         stopped_by: "finished", "time-limit", "memory-limit" or "interrupt".
         reason: Why no schedule exists.
+        conflict: Orders whose deadlines cannot all be met, even without all other deadlines.
+        missed_deadlines: If no schedule was found, the orders whose deadlines the best attempt missed.
+        then: The figures of a second objective, or None. `status`, `value` and `bound` speak of the first alone.
         unused_columns, unused_sheets: What the instance's tables hold that was not used.
         schedule: The schedule with its times, in the form of a result file, or None.
         details: The method's own figures, which may change between versions.
@@ -68,6 +80,10 @@ class Result:
         self.model: str | None = fields.get("model")
         self.solver: str | None = fields.get("solver")
         self.reason: str | None = fields.get("reason")
+        self.conflict: list[str] = fields.get("conflict", [])
+        self.missed_deadlines: list[str] = fields.get("missed_deadlines", [])
+        then = fields.get("then")
+        self.then: SecondObjective | None = SecondObjective(*map(then.get, SecondObjective._fields)) if then else None
         self.warnings: Sequence[str] = tuple(fields.get("warnings", []))
         self.unused_columns: list[str] = fields.get("unused_columns", [])
         self.unused_sheets: list[str] = fields.get("unused_sheets", [])

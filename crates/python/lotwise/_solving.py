@@ -25,6 +25,7 @@ def solve(
     /,
     method: str = "auto",
     *,
+    then: str | None = None,
     model: str | None = None,
     solver: str | None = None,
     set: Mapping[str, Any] | None = None,
@@ -46,6 +47,7 @@ def solve(
     Args:
         instance: An instance, or whatever `read` takes; further keywords go to `read`.
         method: A method that `methods` lists.
+        then: A second objective, optimised among the schedules that are best under the first.
         model: A formulation or decomposition. Alone, it is solved whole.
         solver: "highs", or "cbc" in a build that has it.
         set: Settings of the method or model, such as `{"tenure": 3}`.
@@ -68,7 +70,7 @@ def solve(
     _last = None
     book = read(instance, **flags)
     options = {"method": method, "model": model, "solver": solver, "set": set, "no_warm_start": not warm_start}
-    options |= limits(time_limit, memory_limit, threads, seed) | {"verbose": verbose}
+    options |= limits(time_limit, memory_limit, threads, seed) | {"then": then, "verbose": verbose}
     options |= path_flags(certificate=certificate, trace=trace)
     watch = Watch(should_stop=stop.is_set if stop else None, verbose=verbose, grace=GRACE)
     if on_progress is not None:

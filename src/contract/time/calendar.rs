@@ -111,6 +111,11 @@ impl Calendar {
         seconds.checked_div(self.unit.seconds().into()).expect("the seconds of 10,000 years fit")
     }
 
+    /// The working time of a local time such as `2027-01-04T10:00`. A day stands for its start.
+    pub fn time_of(&self, text: &str) -> Option<Number> {
+        plan_start(text).ok().map(|moment| self.working_time(moment))
+    }
+
     /// How an order's `due_date` is shown, if it is a date or a local time whose working time is `due`.
     pub fn given_date(&self, text: &str, due: Number) -> Option<Moment> {
         let (moment, is_day) = (plan_start(text).ok()?, !text.contains(':'));

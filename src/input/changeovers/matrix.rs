@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::known::Known;
-use super::rules::Rules;
+use super::rules::{Rules, forbids, says_forbidden};
 use crate::input::columns::{FROM, TIME, TO};
 use crate::input::reader::{Reader, listed};
 use crate::input::survey::Meaning;
@@ -36,19 +36,22 @@ pub fn read<'a, 't>(reader: &mut Reader<'_>, corner: Cell<'t>, known: &'a Known<
     let is_time = |cell: &Cell<'_>| cell.column != corner.column;
     let format =
         TimeFormat::new(reader, heading, rows.iter().flat_map(|row| row.cells()).filter(is_time), Span::Whole)?;
-    let mut rules = Rules::new(reader, known, numbers, format);
+    let mut rules = Rules::new(reader, known, numbers, vec![format]);
 
     let is_turned = corner.text.split(['\\', '/']).next().is_some_and(|down| TO.rank(down).is_some());
     let downs: FxHashSet<&str> = rows.iter().map(|row| row.cell(corner.column).text).collect();
     let heading = spelt_as_rows(rows.iter().map(|row| row.cell(corner.column)), known);
     let acrosses: FxHashSet<&str> = header.cells().map(|cell| heading(cell).text).collect();
     let is_stray = |id: &Cell<'_>| !(known.has(id.text) || downs.contains(id.text) && acrosses.contains(id.text));
-    let mut dashes = Vec::new();
+    let (mut dashes, mut crosses) = (Vec::new(), Vec::new());
     for (row, column) in rows.iter().flat_map(|&row| filled_columns(header, row).into_iter().map(move |at| (row, at))) {
         let (cell, down, across) = (row.spanning(column), row.cell(corner.column), heading(header.cell(column)));
         // The diagonal is often filled with a cross or a large number. That of families is between their members.
-        let is_diagonal =
-            down.text == across.text && !(known.is_group(down.text) && cell.text.contains(char::is_numeric));
+        let is_meant = || cell.text.contains(char::is_numeric) || says_forbidden(cell);
+        let is_diagonal = down.text == across.text && !(known.is_group(down.text) && is_meant());
+        if is_diagonal && forbids(cell) && known.side(down.text).is_some_and(|side| side.members.len() > 1) {
+            crosses.push(down.quoted());
+        }
         if column == corner.column || is_diagonal || (is_stray(&across) && !Numbers::is_number(cell)) {
             continue;
         }
@@ -59,17 +62,25 @@ pub fn read<'a, 't>(reader: &mut Reader<'_>, corner: Cell<'t>, known: &'a Known<
             return Err(stray.error(format_args!("{id} is no {what}, and is on one side of the matrix only")));
         } else {
             let (from, to) = if is_turned { (across, down) } else { (down, across) };
-            rules.add(from, to, cell, None)?;
+            rules.add(from, to, &[cell], None)?;
         }
     }
     // A dash may mean "takes no time" or "not allowed", and is read as neither.
     let places = listed(dashes.iter().map(|(down, across)| format!("row {} under {}", down.quoted(), across.quoted())));
     if !places.is_empty() {
-        let advice = "write 0 for no time, or a long time to avoid the pair";
+        let advice = if reader.options.is_for_a_foundry() {
+            "write 0 for no time"
+        } else {
+            "write 0 for no time, or x to forbid the pair"
+        };
         reader.warn(header, format_args!("a dash lists no changeover and forbids nothing ({places}); {advice}"));
     }
+    if !crosses.is_empty() && !reader.options.is_for_a_foundry() {
+        let (families, advice) = (listed(crosses.into_iter()), "to keep a family's members apart, write `forbidden`");
+        reader.warn(header, format_args!("a cross on the diagonal forbids nothing ({families}); {advice}"));
+    }
     let times = header.cells().filter(|&cell| is_time(&cell) && known.has(heading(cell).text));
-    let mut uses: Vec<_> = times.map(|cell| Meaning::Time(&rules.format).of(TIME, cell.column)).collect();
+    let mut uses: Vec<_> = times.map(|cell| Meaning::Time(&rules.formats[0]).of(TIME, cell.column)).collect();
     uses.push(Meaning::Text.of(if is_turned { TO } else { FROM }, corner.column));
     reader.account_for("changeovers", header, &rows, &uses, &rules.numbers);
     Ok(rules)

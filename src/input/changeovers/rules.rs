@@ -2,7 +2,6 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
-use serde::Serialize;
 
 use super::known::{Breadth, Known, Side};
 use crate::contract::Id;
@@ -10,29 +9,33 @@ use crate::contract::changeovers::{ChangeoverRules, RuleFault, WILDCARD};
 use crate::input::reader::{Reader, listed};
 use crate::input::table::{Cell, Numbers, Row};
 use crate::input::times::TimeFormat;
-use crate::input::units::letters;
+use crate::input::units::{is_among, letters};
 use crate::run::{Number, Result, printable};
 
-#[derive(Serialize)]
 pub struct Changeover {
     pub from: Id,
     pub to: Id,
-    pub time: Number,
+    /// By machine; `None` if the pair is forbidden.
+    pub times: Option<[Number; 2]>,
     pub new_pot: bool,
 }
+
+/// The times, and whether it takes a new pot.
+type Terms = (Option<[Number; 2]>, bool);
 
 struct Rule<'a, 't> {
     from: &'a Side,
     to: &'a Side,
-    /// The time, and whether it takes a new pot.
-    terms: (Number, bool),
+    terms: Terms,
     cell: Cell<'t>,
 }
 
 pub struct Rules<'a, 't> {
     known: &'a Known<'a>,
     pub numbers: Numbers<'t>,
-    pub format: TimeFormat,
+    /// One for all machines, or one for each.
+    pub formats: Vec<TimeFormat>,
+    is_for_a_foundry: bool,
     new_pot_from: Option<Number>,
     rules: IndexMap<(&'t str, &'t str), Rule<'a, 't>, FxBuildHasher>,
     /// A plant's matrix also covers what is not ordered today.
@@ -40,42 +43,60 @@ pub struct Rules<'a, 't> {
 }
 
 impl<'a, 't> Rules<'a, 't> {
-    pub fn new(reader: &Reader<'_>, known: &'a Known<'a>, numbers: Numbers<'t>, format: TimeFormat) -> Self {
+    pub fn new(reader: &Reader<'_>, known: &'a Known<'a>, numbers: Numbers<'t>, formats: Vec<TimeFormat>) -> Self {
         let (new_pot_from, (rules, strangers)) = (reader.options.new_pot_from, Default::default());
-        Self { known, numbers, format, new_pot_from, rules, strangers }
+        Self {
+            known,
+            numbers,
+            formats,
+            is_for_a_foundry: reader.options.is_for_a_foundry(),
+            new_pot_from,
+            rules,
+            strangers,
+        }
     }
 
-    pub fn add(&mut self, from: Cell<'t>, to: Cell<'t>, time: Cell<'t>, new_pot: Option<bool>) -> Result<()> {
+    /// `times` has a cell for each of the formats.
+    pub fn add(&mut self, from: Cell<'t>, to: Cell<'t>, times: &[Cell<'t>], new_pot: Option<bool>) -> Result<()> {
         let (Some(from_side), Some(to_side)) = (self.side(from)?, self.side(to)?) else { return Ok(()) };
-        if forbids(time) {
-            return self.forbid(from, to, time);
+        if let Some(&mark) = times.iter().find(|&&time| forbids(time) || is_doubtful(time)) {
+            return self.forbid(from, to, mark, is_doubtful(mark));
         }
-        let number = self.format.read(time, "changeover time", &self.numbers)?;
+        let read = |machine: usize| self.formats[machine].read(times[machine], "changeover time", &self.numbers);
+        let first = read(0)?;
+        let pair = [first, if times.len() > 1 { read(1)? } else { first }];
         if from.text == to.text && from_side.breadth == Breadth::One {
-            let refusal = || time.error(format_args!("{} has no changeover to itself", from.quoted()));
-            return if number == Number::ZERO { Ok(()) } else { Err(refusal()) };
+            let refusal = || times[0].error(format_args!("{} has no changeover to itself", from.quoted()));
+            return if pair == [Number::ZERO; 2] { Ok(()) } else { Err(refusal()) };
         }
-        let terms = (number, new_pot.unwrap_or(self.new_pot_from.is_some_and(|least| number >= least)));
-        match self.rules.insert((from.text, to.text), Rule { from: from_side, to: to_side, terms, cell: time }) {
-            Some(earlier) if earlier.terms != terms => {
-                Err(time.error(format_args!("{} to {} has another changeover further up", from.quoted(), to.quoted())))
-            }
-            _ => Ok(()),
-        }
+        let terms = (Some(pair), new_pot.unwrap_or(self.new_pot_from.is_some_and(|least| first >= least)));
+        self.insert(from, to, Rule { from: from_side, to: to_side, terms, cell: times[0] })
     }
 
-    /// Refuses the `mark` that forbids a changeover, unless the instance could never have that one.
-    pub fn forbid(&mut self, from: Cell<'t>, to: Cell<'t>, mark: Cell<'t>) -> Result<()> {
+    /// Takes the `mark` that forbids a changeover. It says nothing if the instance could never have that one.
+    pub fn forbid(&mut self, from: Cell<'t>, to: Cell<'t>, mark: Cell<'t>, is_doubtful: bool) -> Result<()> {
         let (Some(from_side), Some(to_side)) = (self.side(from)?, self.side(to)?) else { return Ok(()) };
         if itertools::iproduct!(&from_side.members, &to_side.members).all(|(from, to)| from == to) {
             return Ok(());
         }
-        Err(mark.error(format_args!(
-            "{} marks the changeover from {} to {} as forbidden, which is not supported; a long time makes the search avoid it",
-            mark.quoted(),
-            from.quoted(),
-            to.quoted()
-        )))
+        let (text, pair) = (mark.quoted(), format_args!("the changeover from {} to {}", from.quoted(), to.quoted()));
+        if self.is_for_a_foundry {
+            Err(mark.error(format_args!("{text} marks {pair} as forbidden, which a foundry does not support")))
+        } else if is_doubtful {
+            Err(mark.error(format_args!("{text} is no time for {pair}; write x if that is forbidden")))
+        } else {
+            self.insert(from, to, Rule { from: from_side, to: to_side, terms: (None, false), cell: mark })
+        }
+    }
+
+    fn insert(&mut self, from: Cell<'t>, to: Cell<'t>, rule: Rule<'a, 't>) -> Result<()> {
+        let (terms, cell) = (rule.terms, rule.cell);
+        match self.rules.insert((from.text, to.text), rule) {
+            Some(earlier) if earlier.terms != terms => {
+                Err(cell.error(format_args!("{} to {} has another changeover further up", from.quoted(), to.quoted())))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// `None` for a stranger.
@@ -130,7 +151,7 @@ impl<'a, 't> Rules<'a, 't> {
         let changeover = |(&(from, to), rule): (&(&str, &str), &Rule<'_, '_>)| Changeover {
             from: Id(from.to_owned()),
             to: Id(to.to_owned()),
-            time: rule.terms.0,
+            times: rule.terms.0,
             new_pot: rule.terms.1,
         };
         Ok(needed.into_iter().map(changeover).collect())
@@ -138,10 +159,21 @@ impl<'a, 't> Rules<'a, 't> {
 }
 
 /// Whether a cell says, in place of a time, that the changeover must not happen.
-fn forbids(cell: Cell<'_>) -> bool {
-    const WORDS: &str = "x xx xxx m inf infinity infinite na no never forbidden notallowed notpossible impossible blocked \
-                         prohibited invalid verboten gesperrt nein";
-    let is_word = || WORDS.split_whitespace().any(|word| word == letters(cell.text));
-    matches!(cell.text, "∞" | "×" | "✗" | "✘" | "❌" | "-1")
-        || (cell.text.starts_with(char::is_alphabetic) && is_word())
+pub fn forbids(cell: Cell<'_>) -> bool {
+    const SIGNS: &str = "x xx xxx inf infinity infinite no nein";
+    matches!(cell.text, "∞" | "×" | "✗" | "✘" | "❌") || is_word(SIGNS, cell) || says_forbidden(cell)
+}
+
+/// As [`forbids`], in a word that nobody would write just to fill a diagonal.
+pub fn says_forbidden(cell: Cell<'_>) -> bool {
+    is_word("never forbidden notallowed notpossible impossible blocked prohibited verboten gesperrt", cell)
+}
+
+/// Some systems forbid a pair in this way, and others say that its time is missing.
+fn is_doubtful(cell: Cell<'_>) -> bool {
+    cell.text == "-1" || is_word("m na invalid", cell)
+}
+
+fn is_word(words: &str, cell: Cell<'_>) -> bool {
+    cell.text.starts_with(char::is_alphabetic) && is_among(words, &letters(cell.text))
 }

@@ -11,7 +11,7 @@ use super::options::DateOrder;
 use super::reader::Reader;
 use super::table::{Cell, Kind};
 use super::units::is_among;
-use crate::contract::{Calendar, DAY, Moment};
+use crate::contract::{Calendar, DAY, Edge, Moment};
 use crate::run::Result;
 use months::Months;
 use written::{Spelling, WrittenDate};
@@ -59,8 +59,14 @@ impl<'t> Evidence<'t> {
         heading::pattern(self.heading).is_none() && self.dates.iter().all(|(_, date)| date.is_digits)
     }
 
-    /// The one reading of the column, after a warning for each doubt that remains.
-    pub fn decide(self, reader: &mut Reader<'_>, calendar: &Calendar, what: &'static str) -> Result<DateFormat> {
+    /// The one reading of the column, after a warning for each doubt that remains. A whole day stands for its `edge`.
+    pub fn decide(
+        self,
+        reader: &mut Reader<'_>,
+        calendar: &Calendar,
+        what: &'static str,
+        edge: Edge,
+    ) -> Result<DateFormat> {
         let order = self.spelling.order.map_or_else(|| self.shown_order(), Ok)?;
         let is_half_converted = self.is_half_converted(order)?;
         let has_clock = |date: WrittenDate| date.clock.is_some_and(|clock| clock > 0);
@@ -82,6 +88,8 @@ impl<'t> Evidence<'t> {
                 reader.warnings.push(format!("{}: the {what} {} {doubt}", cell.place(), cell.quoted()));
             }
         };
+        // The start of a day is its midnight, so that leaves no doubt.
+        let is_end = edge == Edge::End;
         let is_midnight = |cell: Cell<'_>| are_days_midnights && cell.kind == Kind::Date;
         let years = |date: WrittenDate| date.date(order).map_or(0, |date| date.year() - calendar.start.civil().year());
         let far = |date: WrittenDate, hint: bool| {
@@ -93,15 +101,15 @@ impl<'t> Evidence<'t> {
             "has a time zone, which is ignored: the clock time is taken as local",
         );
         warn_of(
-            &|_, date| are_whole_days && date.clock.is_some(),
+            &|_, date| is_end && are_whole_days && date.clock.is_some(),
             "is taken as the end of its day, since all are at midnight",
         );
         warn_of(
-            &|cell, date| date.clock.is_none() && is_midnight(cell),
+            &|cell, date| is_end && date.clock.is_none() && is_midnight(cell),
             "is taken as 00:00, the midnight that starts its day, since most others have a clock time",
         );
         warn_of(
-            &|cell, date| date.clock.is_none() && !are_whole_days && !is_midnight(cell),
+            &|cell, date| is_end && date.clock.is_none() && !are_whole_days && !is_midnight(cell),
             "is taken as the end of its day, though others have a clock time; for midnight, write 00:00 as text",
         );
         warn_of(

@@ -114,7 +114,14 @@ impl Rules for Foundry {
 
     fn workload(&self) -> Workload {
         let work = self.units.time.number(self.jobs.iter().map(|job| job.time).sum());
-        Workload { lines: self.jobs.len(), orders: self.jobs.len(), pieces: None, work, dues: None }
+        Workload {
+            lines: self.jobs.len(),
+            orders: self.jobs.len(),
+            pieces: None,
+            work,
+            dues: None,
+            shop: Default::default(),
+        }
     }
 
     fn size_class(&self) -> String {

@@ -48,6 +48,8 @@ pub fn overview<'a>(foundry: &'a Foundry, schedule: &Schedule) -> Overview<'a> {
         completion: tick.number(end),
         due: None,
         due_date: None,
+        release: None,
+        deadline: None,
         weight: weight_tick.and_then(|tick| tick.checked_mul(job.weight.into())).expect("the weight was in the file"),
     });
     Overview {

@@ -4,9 +4,7 @@ use fastrand::Rng;
 
 use crate::contract::Recipe;
 use crate::problems::order_book::Rule;
-use crate::problems::order_book::generator::{
-    DUE_DATES, Demand, Draft, KIND, LINES, ORDERS, PRODUCTS, SKEW, demand_by_product, generate,
-};
+use crate::problems::order_book::generator::{Demand, Draft, demand_by_product, flags, generate};
 use crate::run::{Error, Parameter, Parameters, Result};
 
 const SETUP_FACTOR: Parameter = Parameter::real(
@@ -22,7 +20,7 @@ const DEMAND: Parameter = Parameter::choice(
 );
 
 pub const RECIPE: Recipe = Recipe {
-    parameters: &[ORDERS, PRODUCTS, SETUP_FACTOR, DEMAND, KIND, LINES, SKEW, DUE_DATES],
+    parameters: flags![SETUP_FACTOR, DEMAND],
     generate: |parameters, objective, rng| {
         generate(Rule::FlowShop, (paper, &[SETUP_FACTOR, DEMAND]), parameters, objective, rng)
     },

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::contract::Recipe;
 use crate::problems::order_book::Rule;
-use crate::problems::order_book::generator::{DUE_DATES, Draft, KIND, LINES, ORDERS, PRODUCTS, SKEW, generate};
+use crate::problems::order_book::generator::{Draft, flags, generate};
 use crate::run::{Error, Parameter, Parameters, Result};
 
 const TIMES: Parameter = Parameter::text("times", "1..15", "range of the operations' times");
@@ -17,7 +17,7 @@ const SETUPS: Parameter = Parameter::text(
 const DENSITY: Parameter = Parameter::real("density", "1", [0.0, 1.0], "the chance that an order wants a product");
 
 pub const RECIPE: Recipe = Recipe {
-    parameters: &[ORDERS, PRODUCTS, TIMES, SETUPS, DENSITY, KIND, LINES, SKEW, DUE_DATES],
+    parameters: flags![TIMES, SETUPS, DENSITY],
     generate: |parameters, objective, rng| {
         generate(Rule::Interleaved, (paper, &[TIMES, SETUPS, DENSITY]), parameters, objective, rng)
     },

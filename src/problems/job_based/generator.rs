@@ -4,9 +4,7 @@ use fastrand::Rng;
 
 use crate::contract::Recipe;
 use crate::problems::order_book::Rule;
-use crate::problems::order_book::generator::{
-    DUE_DATES, Draft, KIND, LINES, ORDERS, PRODUCTS, SKEW, demand_by_product, generate,
-};
+use crate::problems::order_book::generator::{Draft, demand_by_product, flags, generate};
 use crate::run::{Parameter, Parameters, Result};
 
 const SETUP_FACTOR: Parameter = Parameter::real(
@@ -17,7 +15,7 @@ const SETUP_FACTOR: Parameter = Parameter::real(
 );
 
 pub const RECIPE: Recipe = Recipe {
-    parameters: &[ORDERS, PRODUCTS, SETUP_FACTOR, KIND, LINES, SKEW, DUE_DATES],
+    parameters: flags![SETUP_FACTOR],
     generate: |parameters, objective, rng| {
         generate(Rule::JobBased, (paper, &[SETUP_FACTOR]), parameters, objective, rng)
     },

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::contract::Recipe;
 use crate::problems::order_book::Rule;
-use crate::problems::order_book::generator::{DUE_DATES, Draft, KIND, LINES, ORDERS, PRODUCTS, SKEW, generate};
+use crate::problems::order_book::generator::{Draft, flags, generate};
 use crate::run::{Parameter, Parameters, Result};
 
 const SIZES: Parameter = Parameter::choice(
@@ -19,7 +19,7 @@ const LARGEST: Parameter =
     Parameter::count("largest-order", "auto", [1, 100_000], "the most products in an order; auto is the paper's");
 
 pub const RECIPE: Recipe = Recipe {
-    parameters: &[ORDERS, PRODUCTS, SIZES, TIMES, SETUPS, LARGEST, KIND, LINES, SKEW, DUE_DATES],
+    parameters: flags![SIZES, TIMES, SETUPS, LARGEST],
     generate: |parameters, objective, rng| {
         generate(Rule::OrderBased, (paper, &[SIZES, TIMES, SETUPS, LARGEST]), parameters, objective, rng)
     },

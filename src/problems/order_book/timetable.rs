@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{OrderBook, Rule, Timing};
-use crate::contract::{Delivery, Due, Entry, Overview, Timetable, Workload};
+use crate::contract::{Delivery, Due, Entry, Overview, ShopState, Timetable, Workload};
 use crate::run::{Cost, Number};
 
 /// `start` is when work starts, after a setup that lasts `setup`. In a flow shop both are on the first machine.
@@ -42,6 +42,8 @@ pub(super) fn overview<'a>(book: &'a OrderBook, sequence: &[usize]) -> Overview<
         due: book.stated.dues[order],
         due_date: book.stated.due_dates[order],
         weight: book.stated.weights[order],
+        release: Some(book.running.release(order)).filter(|&time| time > 0).map(|time| book.units.time.number(time)),
+        deadline: book.running.deadline(order).map(|time| book.units.time.number(time)),
     };
     Overview {
         noun: "order",
@@ -60,5 +62,21 @@ pub(super) fn workload(book: &OrderBook) -> Workload {
         pieces: stated.quantities.iter().try_fold(Number::ZERO, |sum, &quantity| sum.checked_add(quantity)),
         work: book.units.time.number(book.operations.iter().map(|it| it.time + it.second_time).sum()),
         dues: dues.minmax().into_option().map(<[Due; 2]>::from),
+        shop: shop_state(book),
+    }
+}
+
+fn shop_state(book: &OrderBook) -> ShopState {
+    let (running, machines) = (&book.running, if book.rule == Rule::FlowShop { 2 } else { 1 });
+    let name =
+        |product: usize| book.products.get(product).map_or("a product that nobody orders", |it| &it.id).to_owned();
+    let available = running.available[..machines].iter().filter(|_| running.available != [0, 0]);
+    ShopState {
+        releases: running.releases.iter().filter(|&&time| time > 0).count(),
+        deadlines: running.deadlines.iter().flatten().count(),
+        frozen: running.frozen.len(),
+        has_forbidden: book.changeovers.has_forbidden(),
+        mounted: running.mounted.map(name),
+        available: available.map(|&time| book.units.time.number(time)).collect(),
     }
 }

@@ -67,7 +67,8 @@ function drawRow(svg, frame, row, top) {
   const orders = row.orders ?? [];
   const late = orders.filter((order) => order.isLate);
   drawFigures(group, frame, frame.column > 0 ? (row.figures ?? []) : [], { y: 14, class: late.length > 0 ? "alert" : "" });
-  if (orders.length > 0) box(frame.left, xOf(frame, orders.at(-1).completion), { class: "open" });
+  const released = orders.reduce((least, order) => Math.min(least, order.release ?? 0), Infinity);
+  if (orders.length > 0) box(xOf(frame, released), xOf(frame, orders.at(-1).completion), { class: "open" });
   const firstDue = late.reduce((least, order) => Math.min(least, order.due), Infinity);
   if (late.length > 0) box(xOf(frame, firstDue), xOf(frame, late.at(-1).completion), { class: "late" });
   const due = row.members ? null : (orders[0]?.due ?? null);
@@ -80,16 +81,23 @@ function drawRow(svg, frame, row, top) {
     if (bar.end < frame.from || bar.start > frame.to) continue;
     const x = xOf(frame, bar.start);
     const span = { bar, x, end: Math.max(xOf(frame, bar.end), x + 2), isFound: frame.isFound?.(bar) };
-    const layer = layers[span.isFound || bar.isCritical ? 2 : bar.isSetup ? 0 : 1];
+    const layer = layers[span.isFound || bar.isCritical || bar.isFrozen ? 2 : bar.isSetup ? 0 : 1];
     // A bar that adds less than a point to its neighbour is not seen.
     if (Math.abs(span.end - (layer.at(-1)?.end ?? -1)) < 1) continue;
     layer.push(span);
     spans.push(span);
   }
   for (const { bar, x, end, isFound } of layers.flat()) {
-    const outline = isFound ? "found" : bar.isCritical ? "critical" : end - x >= 4 || orders.length === 1 ? "outlined" : "";
+    const plain = end - x >= 4 || orders.length === 1 ? "outlined" : "";
+    const outline = isFound ? "found" : bar.isCritical ? "critical" : bar.isFrozen ? "frozen" : plain;
     const style = `bar ${outline} ${isFound === false ? "dimmed" : ""}`;
     add(box(x, end, { fill: bar.paint, class: style }), "title", {}, tipOf(bar));
+  }
+  // A release date opens a bracket, and a deadline closes it.
+  for (const [name, hook] of row.members ? [] : [["release", 4], ["deadline", -4]]) {
+    const time = orders[0]?.[name];
+    if (time === undefined || time < frame.from || time > frame.to) continue;
+    add(group, "path", { d: `M${xOf(frame, time) + hook} 1h${-hook}v${ROW_HEIGHT - 2}h${hook}`, class: name });
   }
   drawLabels(group, frame, row, spans);
   return group;

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::scene::{ALERT, HATCH, INK, LATE, OPEN, Scene, paint};
+use super::scene::{ALERT, HATCH, HELD, INK, LATE, OPEN, Scene, paint};
 use crate::contract::{Bar, BarKind, Calendar, Moment, Subject};
 use crate::report::svg::escape;
 
@@ -35,7 +35,7 @@ struct Lane<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum PackedBar<'a> {
-    /// The order, the product, and whether it is a setup.
+    /// The order, the product, and 1 for a setup or 2 for frozen work.
     Operation(f64, f64, usize, usize, usize, u8),
     /// The label, the description, and whether it is critical.
     Other(f64, f64, usize, &'a str, &'a str, u8),
@@ -47,6 +47,10 @@ struct Order<'a> {
     id: &'a str,
     completion: f64,
     due: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    release: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deadline: Option<f64>,
     is_late: bool,
     /// The completion and the due date as they are shown.
     figures: Vec<String>,
@@ -74,7 +78,7 @@ pub fn draw(scene: &Scene<'_>) -> String {
         facts = facts.collect::<String>(),
         legend = legend.collect::<String>(),
         hatch = HATCH,
-        colours = format_args!("--ink: {INK}; --alert: {ALERT}; --open: {OPEN}; --late: {LATE};"),
+        colours = format_args!("--ink: {INK}; --alert: {ALERT}; --held: {HELD}; --open: {OPEN}; --late: {LATE};"),
         style = include_str!("page.css"),
         data = data,
         script = concat!(
@@ -93,7 +97,8 @@ fn data<'a>(scene: &'a Scene<'_>) -> Data<'a> {
         let paint = paints.insert_full(paint(bar.kind)).0;
         match &bar.subject {
             &Subject::Operation { order, product } => {
-                PackedBar::Operation(start, end, paint, order, product, (bar.kind == BarKind::Setup).into())
+                let flag = if bar.is_frozen { 2 } else { (bar.kind == BarKind::Setup).into() };
+                PackedBar::Operation(start, end, paint, order, product, flag)
             }
             Subject::Other { label, description } => {
                 PackedBar::Other(start, end, paint, label, description, bar.is_critical.into())
@@ -110,6 +115,8 @@ fn data<'a>(scene: &'a Scene<'_>) -> Data<'a> {
         id: order.id,
         completion: order.completion.to_f64(),
         due: order.due.map(|due| due.to_f64()),
+        release: order.release.map(|time| time.to_f64()),
+        deadline: order.deadline.map(|time| time.to_f64()),
         is_late: order.is_late(),
         figures: [scene.moment(order.completion)].into_iter().chain(scene.due(order)).collect(),
     });

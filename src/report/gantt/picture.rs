@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::labels::{self, Label};
 use super::rows::{Row, Rows, rows};
-use super::scene::{ALERT, HATCH, INK, LATE, OPEN, Scene, paint};
+use super::scene::{ALERT, DateMark, HATCH, HELD, INK, LATE, OPEN, Scene, paint};
 use super::time_axis::date_ticks;
 use crate::contract::{Bar, BarKind};
 use crate::report::svg::{FONT, axis_ticks, escape, shortened, text_width};
@@ -132,7 +132,7 @@ impl Drawing<'_> {
         self.figures(&row.figures, middle + 4.0, &if is_late { format!(r#"fill="{ALERT}""#) } else { String::new() });
         self.background(row, top);
         // Work covers the slivers of setups, and no neighbour covers a critical bar's outline.
-        let layer = |bar: &Bar| u8::from(bar.kind != BarKind::Setup) + 2 * u8::from(bar.is_critical);
+        let layer = |bar: &Bar| u8::from(bar.kind != BarKind::Setup) + 2 * u8::from(bar.is_critical || bar.is_frozen);
         for current in 0..4 {
             let mut covered = f64::MIN;
             for &(bar, _) in row.bars.iter().filter(|(bar, _)| layer(bar) == current) {
@@ -144,6 +144,7 @@ impl Drawing<'_> {
                 }
             }
         }
+        self.marks(row, top, &[DateMark::Release, DateMark::Deadline]);
         let spans = row.bars.iter().map(|&(bar, label)| (self.span(bar), label));
         let labels = match row.orders.len() {
             1 => labels::inside_or_beside(&spans.collect_vec(), self.left..self.right),
@@ -160,22 +161,35 @@ impl Drawing<'_> {
     /// How long the row's orders are open, and how long any is late.
     fn background(&mut self, row: &Row<'_>, top: f64) {
         let Some(last) = row.orders.last() else { return };
-        self.rectangle(self.left..self.x(last.completion.to_f64()), top, &format!(r#"fill="{OPEN}""#), "");
+        let released = row.orders.iter().map(|order| order.release.unwrap_or_default()).min().unwrap_or_default();
+        self.rectangle(
+            self.x(released.to_f64())..self.x(last.completion.to_f64()),
+            top,
+            &format!(r#"fill="{OPEN}""#),
+            "",
+        );
         let late = row.orders.iter().filter(|order| order.is_late());
         if let Some((due, end)) = late.clone().filter_map(|it| it.due).min().zip(late.map(|it| it.completion).max()) {
             self.rectangle(self.x(due.to_f64())..self.x(end.to_f64()), top, &format!(r#"fill="{LATE}""#), "");
         }
-        if let Some(due) =
-            last.due.map(|due| due.to_f64()).filter(|due| row.orders.len() == 1 && (0.0..=self.end).contains(due))
-        {
-            let (x, height) = (self.x(due), self.row_height);
-            self.body += &format!("<path d=\"M{x:.1} {top:.1}v{height}\" stroke=\"{ALERT}\" stroke-width=\"2\"/>\n");
+        self.marks(row, top, &[DateMark::Due]);
+    }
+
+    /// Those dates of a row's only order that lie on the axis.
+    fn marks(&mut self, row: &Row<'_>, top: f64, marks: &[DateMark]) {
+        let [order] = &row.orders[..] else { return };
+        for mark in marks {
+            if let Some(time) = mark.of(order).map(|time| time.to_f64()).filter(|time| (0.0..=self.end).contains(time))
+            {
+                self.body += &(mark.draw(self.x(time), top, self.row_height) + "\n");
+            }
         }
     }
 
     fn bar(&mut self, bar: &Bar, span: Range<f64>, top: f64, stands_alone: bool) {
         let outline = match bar.is_critical {
             true => format!(r#"stroke="{ALERT}" stroke-width="2.5""#),
+            false if bar.is_frozen => format!(r#"stroke="{HELD}" stroke-width="2.5""#),
             // Outlines would blacken a run of slivers.
             false if span.end - span.start < 3.0 && !stands_alone => String::new(),
             false => format!(r#"stroke="{INK}" stroke-width="0.5""#),

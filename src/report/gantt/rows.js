@@ -2,8 +2,9 @@
 
 /**
  * @typedef {{start: number, end: number, paint: string, order?: number, product?: number, isSetup?: boolean,
- *   label: string, description: string, isCritical?: boolean}} Bar
- * @typedef {{id: string, completion: number, due: ?number, isLate: boolean, figures: string[]}} Order
+ *   label: string, description: string, isCritical?: boolean, isFrozen?: boolean}} Bar
+ * @typedef {{id: string, completion: number, due: ?number, release?: number, deadline?: number,
+ *   isLate: boolean, figures: string[]}} Order
  * @typedef {{label: string, bars: Bar[], startsGroup?: boolean, orders?: Order[], figures?: string[],
  *   name?: (bar: Bar) => string, members?: Row[]}} Row
  * @typedef {{end: number, axisName: string, paints: string[], orders: Order[], products: string[],
@@ -20,8 +21,8 @@ function unpack([start, end, paint, first, second, flag]) {
   const bar = { start, end, paint: data.paints[paint] };
   if (typeof first === "string") return { ...bar, label: first, description: second, isCritical: flag === 1 };
   const [order, product, isSetup] = [data.orders[first].id, data.products[second], flag === 1];
-  const description = isSetup ? `setup for ${product}` : `${product} for ${order}`;
-  return { ...bar, order: first, product: second, isSetup, label: isSetup ? "" : order, description };
+  const description = isSetup ? `setup for ${product}` : `${product} for ${order}${flag === 2 ? ", frozen" : ""}`;
+  return { ...bar, order: first, product: second, isSetup, isFrozen: flag === 2, label: isSetup ? "" : order, description };
 }
 
 /** @type {Row[]} */
@@ -30,7 +31,7 @@ const equipment = data.lanes.map((lane) => ({ ...lane, bars: lane.bars.map(unpac
 /** The rows below the machines, from the last machine's bars. @type {(by: string) => Row[]} */
 function rowsBy(by) {
   if (!hasOrders) return equipment;
-  const bars = equipment.at(-1).bars;
+  const bars = equipment.at(-1).bars.filter((bar) => bar.order !== undefined);
   if (by === "product") {
     const rows = data.products.map((label) => ({ label, bars: [] }));
     bars.forEach((bar) => rows[bar.product].bars.push(bar));

@@ -7,6 +7,8 @@ use crate::run::{Cost, Number};
 
 pub const INK: &str = "#1f2933";
 pub const ALERT: &str = "#c00000";
+/// The blue of release dates and of frozen work.
+pub const HELD: &str = "#0b5cad";
 /// Behind an order's bars, until it is complete.
 pub const OPEN: &str = "#e9edf1";
 pub const LATE: &str = "#f9d0d0";
@@ -24,8 +26,47 @@ pub struct Scene<'a> {
 /// How the legend shows something.
 pub enum Key {
     Fill(String),
-    Critical,
+    Outline(&'static str),
+    Date(DateMark),
+}
+
+/// An order's date, as a line across its row. Their shapes tell them apart without colour too.
+#[derive(Clone, Copy)]
+pub enum DateMark {
+    Release,
     Due,
+    Deadline,
+}
+
+impl DateMark {
+    pub const ALL: [Self; 3] = [Self::Release, Self::Due, Self::Deadline];
+
+    pub fn of(self, order: &Delivery<'_>) -> Option<Number> {
+        match self {
+            Self::Release => order.release,
+            Self::Due => order.due,
+            Self::Deadline => order.deadline,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Release => "release",
+            Self::Due => "due",
+            Self::Deadline => "deadline",
+        }
+    }
+
+    /// A release date opens a bracket, and a deadline closes it.
+    pub fn draw(self, x: f64, top: f64, height: f64) -> String {
+        let (colour, hook) = match self {
+            Self::Due => return format!(r#"<path d="M{x:.1} {top:.1}v{height}" stroke="{ALERT}" stroke-width="2"/>"#),
+            Self::Release => (HELD, 4.0),
+            Self::Deadline => (INK, -4.0),
+        };
+        let shape = format!("M{:.1} {:.1}h{}v{}h{hook}", x + hook, top + 1.0, -hook, height - 2.0);
+        format!(r#"<path class="{}" d="{shape}" fill="none" stroke="{colour}" stroke-width="2"/>"#, self.name())
+    }
 }
 
 impl Key {
@@ -34,8 +75,8 @@ impl Key {
         let rectangle = |style: String| format!(r#"<rect x="{x:.1}" y="{y:.1}" width="16" height="12" {style}/>"#);
         match self {
             Self::Fill(paint) => rectangle(format!(r#"fill="{paint}" stroke="{INK}" stroke-width="0.5""#)),
-            Self::Critical => rectangle(format!(r##"fill="#fff" stroke="{ALERT}" stroke-width="2.5""##)),
-            Self::Due => format!(r#"<path d="M{:.1} {y:.1}v12" stroke="{ALERT}" stroke-width="2"/>"#, x + 12.0),
+            Self::Outline(colour) => rectangle(format!(r##"fill="#fff" stroke="{colour}" stroke-width="2.5""##)),
+            Self::Date(mark) => mark.draw(x + 12.0, y, 12.0),
         }
     }
 }
@@ -88,7 +129,8 @@ impl Scene<'_> {
             Subject::Other { description, .. } => description.to_string(),
         };
         let [start, end] = [bar.start, bar.end].map(|ticks| self.chart.tick.number(ticks));
-        format!("{what}: {start} to {}", self.timescale.duration(end))
+        let frozen = if bar.is_frozen { ", frozen" } else { "" };
+        format!("{what}{frozen}: {start} to {}", self.timescale.duration(end))
     }
 
     /// What the numbers on the axis count.
@@ -100,12 +142,14 @@ impl Scene<'_> {
     pub fn legend(&self) -> Vec<(Key, &str)> {
         let mut keys = Vec::new();
         keys.extend(self.has_orders().then(|| (Key::Fill(OPEN.to_owned()), "order open")));
-        if self.has_due_dates() {
-            keys.extend([(Key::Due, "due"), (Key::Fill(LATE.to_owned()), "late")]);
+        let is_used = |mark: &DateMark| self.overview.deliveries.iter().any(|order| mark.of(order).is_some());
+        keys.extend(DateMark::ALL.into_iter().filter(is_used).map(|mark| (Key::Date(mark), mark.name())));
+        keys.extend(self.has_due_dates().then(|| (Key::Fill(LATE.to_owned()), "late")));
+        let bars = || self.chart.lanes.iter().flat_map(|lane| &lane.bars);
+        if bars().any(|bar| bar.is_critical) {
+            keys.push((Key::Outline(ALERT), &self.chart.critical_meaning));
         }
-        if self.chart.lanes.iter().flat_map(|lane| &lane.bars).any(|bar| bar.is_critical) {
-            keys.push((Key::Critical, &self.chart.critical_meaning));
-        }
+        keys.extend(bars().any(|bar| bar.is_frozen).then_some((Key::Outline(HELD), "frozen")));
         keys.extend(self.chart.legend.iter().map(|(kind, meaning)| (Key::Fill(paint(*kind)), meaning.as_str())));
         keys
     }

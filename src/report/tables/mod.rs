@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::account;
 use super::summary::{self, Fact};
-use crate::contract::{Edge, Entry, Overview, Timescale, Timetable};
+use crate::contract::{Calendar, Delivery, Edge, Entry, Overview, Timescale, Timetable};
 use crate::driver::{Instance, Schedule};
 use crate::input::{SCHEDULE_SHEET, for_delimited_text};
 use crate::run::{Error, Result};
@@ -100,11 +100,16 @@ fn sheet_name(overview: &Overview<'_>) -> &'static str {
     if overview.noun == "job" { "Jobs" } else { "Orders" }
 }
 
-/// A row an order, earliest completion first.
+/// A row an order, earliest completion first. Release dates and deadlines have columns only if some order has one.
 pub fn orders<'a>(overview: &'a Overview<'a>, timescale: &'a Timescale) -> Timetable<'a> {
     let has_dates = timescale.calendar.is_some();
     let mut columns = vec![overview.noun, "completion", "due", "lateness", "weight"];
     columns.extend(["completion_date", "due_date"].into_iter().filter(|_| has_dates));
+    let windows = [(Edge::Start, ["release", "release_date"]), (Edge::End, ["deadline", "deadline_date"])];
+    let time_at = |edge, it: &Delivery<'_>| if edge == Edge::Start { it.release } else { it.deadline };
+    let is_used = |(edge, _): &(Edge, _)| overview.deliveries.iter().any(|it| time_at(*edge, it).is_some());
+    let windows: Vec<_> = windows.into_iter().filter(is_used).collect();
+    columns.extend(windows.iter().flat_map(|(_, names)| &names[..=usize::from(has_dates)]));
     let rows = overview.by_completion().into_iter().map(move |place| {
         let it = overview.deliveries[place];
         let numbers = [Some(it.completion), it.due, it.lateness(), Some(it.weight)];
@@ -112,6 +117,12 @@ pub fn orders<'a>(overview: &'a Overview<'a>, timescale: &'a Timescale) -> Timet
         let mut row = vec![Entry::Id(it.id)];
         row.extend(numbers.map(|number| number.map_or(Entry::Empty, Entry::Number)));
         row.extend(dates.into_iter().filter(|_| has_dates).map(|date| date.map_or(Entry::Empty, Entry::Date)));
+        for &(edge, _) in &windows {
+            let time = time_at(edge, &it);
+            let date = |calendar: &Calendar| time.and_then(|time| calendar.moment(time, edge));
+            row.push(time.map_or(Entry::Empty, Entry::Number));
+            row.extend(timescale.calendar.as_ref().map(|calendar| date(calendar).map_or(Entry::Empty, Entry::Date)));
+        }
         row
     });
     Timetable { columns, rows: Box::new(rows) }

@@ -42,7 +42,7 @@ impl Observation {
 
     /// An outside program says that it did so, and no schedule contradicts it.
     pub fn is_claimed(&self) -> bool {
-        self.record.claim.is_some_and(|claim| claim.optimal) && !self.is_refuted()
+        self.record.claim.is_some_and(|claim| claim.optimal || claim.infeasible) && !self.is_refuted()
     }
 
     pub fn certified_bound(&self) -> Option<Number> {

@@ -9,6 +9,8 @@ pub struct Reference {
     maximise: bool,
     pub best: Option<Number>,
     pub bound: Option<(Number, Basis)>,
+    /// A run proved that there is no schedule, and none found one.
+    pub is_infeasible: bool,
 }
 
 impl Reference {
@@ -16,11 +18,12 @@ impl Reference {
     pub fn new<'a>(records: impl Iterator<Item = &'a Record> + Clone, maximise: bool) -> Self {
         let values = records.clone().filter_map(|record| record.value);
         let best = if maximise { values.max() } else { values.min() };
-        let unbounded = Self { maximise, best, bound: None };
+        let is_infeasible = best.is_none() && records.clone().any(|record| record.status == Status::Infeasible);
+        let unbounded = Self { maximise, best, bound: None, is_infeasible };
         let certified =
             records.clone().filter_map(|record| Some((record.certificate.as_ref()?.bound?, Basis::Integer)));
         let bounds = records.filter_map(|record| record.bound.zip(record.bound_basis)).chain(certified);
-        let sound = bounds.filter(|&(bound, _)| !unbounded.disproves(bound));
+        let sound = bounds.filter(|&(bound, _)| !is_infeasible && !unbounded.disproves(bound));
         let is_stronger = |a: &(Number, Basis), b: &(Number, Basis)| {
             unbounded.is_better(b.0, a.0) || (a.0 == b.0 && a.1 == Basis::Integer)
         };
@@ -38,7 +41,8 @@ impl Reference {
     /// Whether a checked schedule contradicts what the run proved or, for an outside program, claimed.
     pub fn refutes(&self, record: &Record) -> bool {
         let claimed = record.claim.iter().flat_map(|claim| [claim.bound, record.value.filter(|_| claim.optimal)]);
-        (record.status == Status::Infeasible && self.best.is_some())
+        let denies_any = record.status == Status::Infeasible || record.claim.is_some_and(|claim| claim.infeasible);
+        (denies_any && self.best.is_some())
             || claimed.chain([record.bound]).flatten().any(|bound| self.disproves(bound))
     }
 
@@ -50,6 +54,7 @@ impl Reference {
     pub fn kind(&self) -> &'static str {
         match self.bound {
             _ if self.is_optimum() => "optimum",
+            _ if self.is_infeasible => "infeasible",
             Some(_) => "bound",
             None => "no bound",
         }

@@ -39,6 +39,8 @@ pub struct Row<'a> {
     /// The runs whose certificates prove them optimal, and the instances whose optimum any run's certificate proves.
     pub verified: usize,
     pub against_verified: usize,
+    /// The instances for which a run proved that there is no schedule.
+    pub infeasible: usize,
 }
 
 /// A row for each size and method, then for each method over all sizes.
@@ -82,7 +84,9 @@ impl<'a> Row<'a> {
             proven: count(Observation::is_proven),
             claimed: count(Observation::is_claimed),
             best: count(Observation::is_best),
-            no_schedule: count(|it| it.record.status == Status::Unknown && it.record.failure.is_none()),
+            no_schedule: count(|it| {
+                it.record.status == Status::Unknown && it.record.failure.is_none() && !it.is_claimed()
+            }),
             failed: count(|it| it.record.failure.is_some()),
             mean_gap: mean(figures(Observation::gap)),
             worst_gap: figures(Observation::gap).reduce(f64::max),
@@ -94,18 +98,20 @@ impl<'a> Row<'a> {
             worst_seconds: figures(|it| Some(it.record.seconds)).reduce(f64::max),
             verified: count(Observation::is_verified),
             against_verified: runs.iter().filter(|it| it.is_optimum_verified).unique_by(|it| it.run.instance).count(),
+            infeasible: references.iter().filter(|it| it.is_infeasible).count(),
             worst_overrun: figures(|it| it.record.overrun()).reduce(f64::max),
         }
     }
 
     /// What the gaps are taken against, with counts of instances if they differ.
     pub fn against(&self) -> String {
-        let unbounded = self.instances - self.against_optimum - self.against_bound;
+        let unbounded = self.instances - self.against_optimum - self.against_bound - self.infeasible;
         let unverified = self.against_optimum - self.against_verified;
         let kinds = [
             (self.against_verified, "verified optimum"),
             (unverified, "optimum"),
             (self.against_bound, "bound"),
+            (self.infeasible, "infeasible"),
             (unbounded, "no bound"),
         ];
         match kinds.iter().filter(|(count, _)| *count > 0).exactly_one() {

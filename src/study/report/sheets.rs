@@ -69,6 +69,11 @@ fn run(findings: &Findings, observation: &Observation) -> Value {
         "certificate": observation.has_certificate.then(|| findings.store.certificate_path(&run.key).display().to_string()),
         "input": input.to_string_lossy(),
         "repeat": record.failure.as_ref().and_then(|_| findings.design.repeat_command(run, &input)),
+        "claimed_infeasible": record.claim.map(|claim| claim.infeasible),
+        "reason": record.reason,
+        "then_status": record.then.as_ref().map(|then| then.status),
+        "then_value": record.then.as_ref().and_then(|then| then.value),
+        "then_bound": record.then.as_ref().and_then(|then| then.bound),
     })
 }
 

@@ -114,7 +114,10 @@ pub fn legend(findings: &Findings, tables: &[Table]) -> Vec<String> {
         ("claimed", "runs of an outside program that say they are optimal; no gap rests on that"),
         ("best", "runs that reached the best value of any run"),
         ("mean gap", "|value - bound| / max(|value|, |bound|), with the best bound that any run proved"),
-        ("against", "whether that bound is the proven optimum; where instances differ, how many of each"),
+        (
+            "against",
+            "whether that bound is the proven optimum, or the instance is infeasible; where instances differ, how many of each",
+        ),
         ("off best", "the mean of |value - best| / |best|, with the best value of any run"),
         ("bound gap", "the mean gap from the run's own bound to the best value of any run"),
         ("vs baseline", "the mean of (value - baseline) / |baseline|, instance by instance"),

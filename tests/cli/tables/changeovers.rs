@@ -57,10 +57,9 @@ fn what_cannot_be_honoured_is_refused_by_its_cause() {
     for (table, phrase) in [
         ("from,to,time\nA,*,1\n*,B,2\n", "line 2 are equally specific, and disagree on `A` to `B`"),
         ("from,to,time\nA*,B,1\n", "only a lone `*`"),
-        ("from,to,time\nA,B,never\n", "forbidden, which is not supported"),
-        ("from,to,time,allowed\nA,B,5,no\n", "forbidden, which is not supported"),
-        (",A,B\nA,X,X\nB,3,X\n", "line 2, column 3: `X` marks the changeover from `A` to `B` as forbidden"),
-        (",A,B\nA,,inf\nB,3,\n", "forbidden"),
+        (",A,B\nA,X,N/A\nB,3,X\n", "line 2, column 3: `N/A` is no time for the changeover from `A` to `B`"),
+        ("from,to,time\nA,B,x\nA,B,4\n", "line 3, column 3: `A` to `B` has another changeover"),
+        ("from,to,time 1,time 2\nA,B,3,4\n", "needs --problem flow-shop"),
         ("old,new,how long\nA,B,30\nA,C,22\nB,A,35\nB,C,30\n", "--columns from=NAME"),
     ] {
         let desk = Desk::new();

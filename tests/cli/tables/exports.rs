@@ -77,7 +77,7 @@ const MORE_CASES: &[(&str, Expected)] = &[
     ("p-m.csv DUE MONDAY --date-order dmy", Optimum(210.0)),
     ("status-slip.csv --where Status=Open TIMES", Warning("`Open.` only looks like")),
     ("padded.xlsx --products padded-times.csv", Refusal("`4711` (which only looks like `00004711`)")),
-    ("zero-date.csv DUE MONDAY", Refusal("is a placeholder")),
+    ("zero-date.csv DUE MONDAY", Warning("is a placeholder")),
 ];
 
 #[test]

@@ -124,7 +124,7 @@ fn changeovers_are_a_matrix_or_a_list() {
             "{table}"
         );
     }
-    desk.assert_table_refused(lines, &flags[2..], &["`interleaved`"]);
+    assert_eq!(desk.converted(lines, &flags[2..])["changeovers"][0]["time"], 4);
     desk.write("c.csv", ",P,Q\nP,,4\nQq,5,\n");
     desk.assert_table_refused(lines, &flags, &["c.csv: line 3", "`Qq`"]);
     desk.write("c.csv", "from,to,time\nP,Q,4\nP,Q,5\n");

@@ -67,20 +67,6 @@ fn a_dash_off_the_diagonal_is_pointed_out() {
 }
 
 #[test]
-fn release_dates_are_pointed_out() {
-    let desk = Desk::new();
-    for table in [
-        "order,product,qty,Release date\nA,X,1,2027-01-05\n",
-        "order,product,Earliest start (h)\nA,X,4\n",
-        "order,X,Y,ready\nA,1,0,4\n",
-        "product,A,B\nX,1,0\nrelease,4,4\n",
-    ] {
-        let converted = desk.assert_table_warned(table, &[], "release dates, which are not supported");
-        assert_eq!(converted["orders"][0]["quantities"], serde_json::json!({"X": 1}), "{table}");
-    }
-}
-
-#[test]
 fn only_different_units_of_one_product_are_pointed_out() {
     let (desk, table) = (Desk::new(), "order,product,qty,Unit\nA,X,1,EA\nB,X,1,pcs\nB,Y,2,kg\n");
     desk.converted(table, &[]);

@@ -1,5 +1,6 @@
-//! What the order books' recipes share: sizes, due dates, weights, and the sparse recipe.
+//! What the order books' recipes share: sizes, due dates, weights, the sparse recipe and a running shop.
 
+pub mod running_shop;
 mod sparse;
 
 use fastrand::Rng;
@@ -22,8 +23,21 @@ pub const KIND: Parameter = Parameter::choice(
 pub const DUE_DATES: Parameter =
     Parameter::text("due-dates", "25..100", "range of the due dates, in percent of the time that all work takes");
 
-/// Every pair of an interleaved book's products gets a changeover.
-const MOST_INTERLEAVED_PRODUCTS: usize = 2000;
+/// A recipe's flags: its own, among those that all order books have.
+macro_rules! flags {
+    ($($own:expr),*) => {{
+        use $crate::problems::order_book::generator::running_shop::*;
+        use $crate::problems::order_book::generator::{DUE_DATES, KIND, LINES, ORDERS, PRODUCTS, SKEW};
+        &[
+            ORDERS, PRODUCTS, $($own,)* KIND, LINES, SKEW, DUE_DATES,
+            RELEASES, DEADLINES, SLACK, UNDATED, CHANGEOVERS, FORBIDDEN, MOUNTED, AVAILABLE, FROZEN,
+        ]
+    }};
+}
+pub(crate) use flags;
+
+/// Every pair of products gets one, as in an interleaved book.
+const MOST_PRODUCTS_WITH_CHANGEOVERS: usize = 2000;
 
 /// Each order's `(product, quantity)` lines.
 pub type Demand = Vec<Vec<(usize, i64)>>;
@@ -60,17 +74,20 @@ pub fn generate(
     }
     let mut file = draft.file(rule, objective);
 
-    // Drawn last, so that one seed gives the same shop for every objective.
+    // Drawn after the shop, so that one seed gives the same shop for every objective.
     let percents = parameters.range(&DUE_DATES)?;
     let share = |percent: i64| i64::try_from(draft.horizon(rule) * i128::from(percent) / 100).ok();
     let Some((earliest, latest)) = share(*percents.start()).zip(share(*percents.end())) else {
         return Err(Error::input("the due dates would be too large; use shorter times or a lower `due-dates`"));
     };
+    let mut dues = Vec::new();
     for order in &mut file.orders {
         let (due, weight) = (rng.i64(earliest..=latest), rng.i64(1..=10));
         order.due = objective.uses_due_dates().then(|| due.into());
         order.weight = objective.uses_weights().then(|| weight.into());
+        dues.push(due);
     }
+    running_shop::add(&mut file, (rule, &draft), &dues, parameters, rng)?;
     Ok(serde_json::to_value(file).expect("an instance file is plain data"))
 }
 
@@ -81,8 +98,8 @@ fn dimensions(rule: Rule, parameters: &Parameters) -> Result<(usize, usize)> {
     if orders.saturating_mul(products) > MOST_CELLS {
         return Err(Error::input(format!("orders × products must be at most {MOST_CELLS}")));
     }
-    if rule == Rule::Interleaved && products > MOST_INTERLEAVED_PRODUCTS {
-        let most = MOST_INTERLEAVED_PRODUCTS;
+    if rule == Rule::Interleaved && products > MOST_PRODUCTS_WITH_CHANGEOVERS {
+        let most = MOST_PRODUCTS_WITH_CHANGEOVERS;
         return Err(Error::input(format!("`products` must be at most {most}: every pair gets a changeover")));
     }
     Ok((orders, products))
