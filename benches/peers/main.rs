@@ -1,11 +1,12 @@
 //! `auto` beside CP-SAT, DIDP and the papers' models on HiGHS: `make bench`, or `cargo bench --bench peers -- [PROBLEM…]`
 //! with a `python3` that has the packages of `requirements.txt`. `LOTWISE_SECONDS` replaces the time limit.
 //!
-//! Every side is timed by its own clock, from reading the instance to the answer. It prints tables in Markdown. The part
-//! `months` has books that nobody proves, and compares values and bounds.
+//! Every side is timed by its own clock, from reading the instance to the answer. It prints tables in Markdown. The parts
+//! `months` and `running-shop` have books that nobody proves, and compare values and bounds.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod running_shop;
 
 use std::path::Path;
 use std::process::Command;
@@ -65,6 +66,9 @@ fn main() {
     proofs_side_by_side();
     if is_wanted("months") {
         months();
+    }
+    if is_wanted("running-shop") {
+        running_shop::compare();
     }
 }
 

@@ -72,13 +72,15 @@ def set_objective(book: Book, model: cp_model.CpModel, completions: list[cp_mode
         model.maximize(sum(weight * literal for weight, literal in zip(book.weights, on_time, strict=True)))
 
 
-def main(build: Callable[[Book, cp_model.CpModel], Decoder], linearization: int) -> None:
+def main(
+    build: Callable[[Book, cp_model.CpModel], Decoder], linearization: int, takes_a_running_shop: bool = False
+) -> None:
     """Solves the model that `build` makes for an order book."""
 
     def prepare(document: Document, model: cp_model.CpModel) -> tuple[Writer, int]:
-        book = read_book(document)
+        book = read_book(document, takes_a_running_shop)
         decode = build(book, model)
         scale = book.weight_scale * (1 if book.objective == "weighted-throughput" else book.time_scale)
         return lambda value: schedule_of(book, decode(value)), scale
 
-    solve(prepare, linearization)
+    solve(prepare, linearization, is_large=takes_a_running_shop)

@@ -67,3 +67,30 @@ fn the_peers_prove_the_same_optima() {
         assert!(run["claimed_bound"].is_null() || run["claimed_bound"] == run["value"], "{run}");
     }
 }
+
+#[test]
+#[ignore = "needs OR-Tools"]
+fn cp_sat_agrees_in_a_running_shop() {
+    let desk = Desk::new();
+    let script = format!("{ROOT}/benches/peers/running_shop_cpsat.py");
+    let mut plan = format!("methods = ['auto', {{ command = ['python3', '{script}'] }}]\n");
+    let shop =
+        "orders = 4, products = 3, releases = 0.5, undated = 0.3, deadlines = 0.5, available = 7, mounted = true";
+    let cases = "[{ frozen = 2, changeovers = '0..60', forbidden = 0.4 }, { deadline-slack = -30 }]";
+    let problems = ["job-based", "order-based", "flow-shop", "interleaved"];
+    let objectives = ["total-completion", "weighted-tardiness", "max-lateness", "weighted-throughput", "total-setup"];
+    for (problem, objective) in itertools::iproduct!(problems, objectives) {
+        plan += &format!("[[instances]]\ngenerate = '{problem}'\nobjective = '{objective}'\n");
+        plan += &format!("grid = {{ recipe = 'sparse', lines = 2, {shop} }}\ncases = {cases}\n");
+    }
+    desk.write("plan.toml", plan);
+    study(&desk, &[]);
+    let peers: Vec<Value> = runs(&desk).into_iter().filter(|run| run["method"] != "auto").collect();
+    assert_eq!(peers.len(), 2 * problems.len() * objectives.len());
+    assert!(peers.iter().any(|run| run["against"] == "infeasible"));
+    for run in peers {
+        let claim = if run["against"] == "infeasible" { "claimed_infeasible" } else { "claimed_optimal" };
+        assert_eq!((&run[claim], &run["value"]), (&json!(true), &run["best_bound"]), "{run}");
+        assert!(run["value"].is_null() || run["claimed_bound"] == run["value"], "{run}");
+    }
+}
