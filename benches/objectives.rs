@@ -52,7 +52,7 @@ fn months() {
     for ((problem, _), (objective, dues)) in iproduct!(SMALL, kinds) {
         println!(
             "{problem}, {objective}, {dues}: {}",
-            summary(&on_two_threads(&sparse(problem, 70, dues, objective), 3.0))
+            summary(&on_two_threads(&sparse(problem, 70, dues, objective), 2.0))
         );
     }
 }

@@ -74,7 +74,7 @@ fn release_a_third(book: &mut Value, rng: &mut fastrand::Rng) {
 fn releases() {
     for problem in PROBLEMS {
         let files = months(problem, "releases", |book, _, rng| release_a_third(book, rng));
-        println!("{problem}: {}", summary(&auto(&files, 3.0)));
+        println!("{problem}: {}", summary(&auto(&files, 2.0)));
     }
 }
 
@@ -103,8 +103,8 @@ fn under_way() {
             book["frozen"] = frozen.iter().map(|it| json!({"order": it["order"], "product": it["product"]})).collect();
             mount(book, rng);
         });
-        println!("{problem}, plain: {}", summary(&auto(&months(problem, "plain", |_, _, _| {}), 3.0)));
-        println!("{problem}, under way: {}", summary(&auto(&files, 3.0)));
+        println!("{problem}, plain: {}", summary(&auto(&months(problem, "plain", |_, _, _| {}), 2.0)));
+        println!("{problem}, under way: {}", summary(&auto(&files, 2.0)));
     }
 }
 
@@ -113,7 +113,7 @@ fn ties() {
     for (problem, flags) in iproduct!(PROBLEMS, ["--method exact", "--method auto", "--then weighted-throughput"]) {
         let late = |file: &PathBuf| {
             let book: Value = serde_json::from_slice(&std::fs::read(file).expect("it was written")).expect("JSON");
-            let plan = schedule(file, &format!("--objective max-lateness --time-limit 2 {flags}"));
+            let plan = schedule(file, &format!("--objective max-lateness --time-limit 0.5 {flags}"));
             let ends = completions(&plan);
             let orders = book["orders"].as_array().into_iter().flatten();
             orders.filter(|order| ends[&order["id"]].as_f64() > order["due"].as_f64()).count() as f64
@@ -124,7 +124,7 @@ fn ties() {
 }
 
 fn landing() {
-    for size in [25, 50, 100] {
+    for size in [25, 50, 75, 100] {
         let files = outside_instances(&format!("landing-alp_n{size}_r1_"));
         let runs = auto(&files, 10.0);
         let reached = runs.iter().zip(&files).filter(|(run, file)| run.number("value") <= published_value(file));

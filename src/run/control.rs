@@ -119,6 +119,7 @@ impl Control {
     }
 
     /// Records that work stopped on a clock of its own, a little before the run's.
+    #[cfg(feature = "cbc")]
     pub fn note_time_exhausted(&self) {
         self.outermost().entries().gave_up_at.get_or_insert(Limit::Time);
     }
