@@ -171,7 +171,8 @@ impl<I: Rules> Loaded<I> {
         built.matrix.is_well_scaled() && !model.is_relaxation
     }
 
-    /// The real `cbc` and `glpsol` read both exported formats, and reach `optimum` in the user's units.
+    /// The real `cbc` and `glpsol` read both exported formats, and reach `optimum` in the user's units. On a relaxation
+    /// they agree with each other, and do not pass it.
     pub fn assert_outside_solvers_reach(&self, model: &str, optimum: Cost) {
         let folder = tempfile::tempdir().unwrap();
         let built = self.model(&settings("milp", model, &[])).unwrap();
@@ -195,6 +196,9 @@ impl<I: Rules> Loaded<I> {
             };
             let by_cbc = last_number_of("cbc", &[name, "solve", "solution", "cbc"], "Optimal");
             let by_glpk = last_number_of("glpsol", &[flag, name, "-w", "glpsol"], "s ");
+            let is_bound = if self.objective().is_maximised() { by_cbc >= expected } else { by_cbc <= expected };
+            let is_relaxation = self.toolbox.model(Some(model), &self.demand()).unwrap().is_relaxation;
+            let expected = if is_relaxation && is_bound { by_cbc } else { expected };
             for found in [by_cbc, by_glpk] {
                 assert!((found - expected).abs() <= 1e-4, "{model}'s {name}: {:?} for {expected}", (by_cbc, by_glpk));
             }

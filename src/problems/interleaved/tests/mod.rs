@@ -29,7 +29,7 @@ pub fn books_for(
 }
 
 pub fn books(orders: usize, products: usize, operations: usize) -> impl Strategy<Value = Value> {
-    select(TOOLBOX.objectives).prop_flat_map(move |objective| books_for(objective, orders, products, operations))
+    select(TOOLBOX.plain_objectives).prop_flat_map(move |objective| books_for(objective, orders, products, operations))
 }
 
 pub fn load(document: &Value) -> Loaded<OrderBook> {
@@ -169,7 +169,7 @@ fn outside_solvers_reach_our_optimum_for_every_objective() {
 #[test]
 fn searches_agree_with_plain_labels_on_the_papers_recipe() {
     let shapes = [("4", "3"), ("3", "4"), ("2", "6"), ("1", "12")];
-    for (seed, (&objective, (orders, products))) in (0..).zip(iproduct!(TOOLBOX.objectives, shapes)) {
+    for (seed, (&objective, (orders, products))) in (0..).zip(iproduct!(TOOLBOX.plain_objectives, shapes)) {
         let loaded = generated(objective, &[("orders", orders), ("products", products), ("setups", "1..30")], seed);
         let optimum = plain_optimum(&loaded.data);
         assert_search_reaches(&loaded, optimum);

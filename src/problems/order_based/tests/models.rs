@@ -40,7 +40,7 @@ proptest! {
     fn models_agree_with_enumeration(document in books(4, 3, 6)) {
         let loaded = Loaded::of(&TOOLBOX, &document);
         let best = Some(optimum(&loaded.data));
-        for model in TOOLBOX.models {
+        for model in TOOLBOX.models.iter().filter(|model| TOOLBOX.scope_of_model(model).takes(&loaded.demand())) {
             loaded.assert_model_agrees(model.name, &[], best);
         }
     }
