@@ -52,9 +52,10 @@ impl Trial {
         Self { written, checked, kilobytes: certificate.metadata().expect("it was written").len() as f64 / 1e3 }
     }
 
-    /// How far a field of the result lies below its value, in percent.
+    /// The gap from the result's value to another of its fields, in percent of the larger.
     fn gap(&self, field: &str) -> f64 {
-        100.0 * (1.0 - self.written.number(field) / self.written.number("value"))
+        let (bound, value) = (self.written.number(field), self.written.number("value"));
+        100.0 * (value - bound).abs() / value.max(bound).max(1.0)
     }
 }
 
