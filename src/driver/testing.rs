@@ -196,9 +196,8 @@ impl<I: Rules> Loaded<I> {
             };
             let by_cbc = last_number_of("cbc", &[name, "solve", "solution", "cbc"], "Optimal");
             let by_glpk = last_number_of("glpsol", &[flag, name, "-w", "glpsol"], "s ");
-            let is_bound = if self.objective().is_maximised() { by_cbc >= expected } else { by_cbc <= expected };
             let is_relaxation = self.toolbox.model(Some(model), &self.demand()).unwrap().is_relaxation;
-            let expected = if is_relaxation && is_bound { by_cbc } else { expected };
+            let expected = if is_relaxation { expected.min(by_cbc) } else { expected };
             for found in [by_cbc, by_glpk] {
                 assert!((found - expected).abs() <= 1e-4, "{model}'s {name}: {:?} for {expected}", (by_cbc, by_glpk));
             }
