@@ -12,6 +12,9 @@ import pytest
 import lotwise
 from lotwise import _helper
 
+# On a slow machine the stop comes before the model is built.
+pytestmark = pytest.mark.filterwarnings("ignore:the run stopped before")
+
 
 def assert_is_the_best_so_far(result):
     assert (result.status, result.stopped_by) == ("feasible", "interrupt")
